@@ -1,0 +1,38 @@
+#include "base/problem.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+namespace reliab {
+
+void Problem::validate() const {
+    const auto require = [](bool holds, const char* what) {
+        if (!holds) throw std::invalid_argument(what);
+    };
+    const auto is_node = [&](int v) { return 0 <= v && v < node_count(); };
+    const auto is_chance = [](Chance c) {
+        return c.up >= 0 && c.down >= 0 && std::abs(c.up + c.down - 1) < 1e-6;
+    };
+    require(links.size() == link_chances.size(), "each link needs one probability");
+    require(std::ranges::all_of(links, [&](Link e) { return is_node(e.u) && is_node(e.v); }),
+            "a link ends at no node");
+    require(std::ranges::all_of(link_chances, is_chance) && std::ranges::all_of(node_chances, is_chance),
+            "a probability lies outside [0, 1]");
+    require(!terminals.empty() && std::ranges::all_of(terminals, is_node), "a terminal is no node");
+    std::vector<char> seen(node_count());
+    for (int t : terminals) require(!seen[t]++, "a terminal is repeated");
+    require(max_hops.value_or(0) >= 0, "the hop limit is negative");
+    require(!(max_hops && max_length), "there is a limit on both hops and length");
+    require(lengths.size() == (max_length ? links.size() : 0), "lengths and their limit go together");
+    const auto is_length = [](int64_t length) { return 0 <= length && length < int64_t{1} << 50; };
+    require(std::ranges::all_of(lengths, is_length) && is_length(max_length.value_or(0)),
+            "a length is out of range");
+    require(rooted || !directed, "a directed question needs a root");
+    for (const RiskGroup& group : risk_groups)
+        require(is_chance(group.chance) &&
+                    std::ranges::all_of(group.links, [&](int e) { return 0 <= e && e < link_count(); }),
+                "a risk group is out of range");
+}
+
+}  // namespace reliab

@@ -1,0 +1,90 @@
+#include "base/scalar_check.hpp"
+
+#include <algorithm>
+#include <queue>
+
+#include "base/graph.hpp"
+
+namespace reliab {
+namespace {
+
+std::vector<char> usable_links(const Problem& problem, const State& state) {
+    std::vector<char> usable = state.links;
+    for (int e = 0; e < problem.link_count(); ++e)
+        usable[e] &= state.nodes[problem.links[e].u] & state.nodes[problem.links[e].v];
+    for (size_t g = 0; g < problem.risk_groups.size(); ++g)
+        for (int e : problem.risk_groups[g].links) usable[e] &= state.groups[g];
+    return usable;
+}
+
+template <class DistancesFrom>
+bool terminals_joined(const Problem& problem, const State& state, DistancesFrom distances_from) {
+    if (!std::ranges::all_of(problem.terminals, [&](int t) { return state.nodes[t]; })) return false;
+    for (int i = 0; i < problem.start_count(); ++i) {
+        const auto& distance = distances_from(problem.terminals[i]);
+        for (int t : problem.terminals)
+            if (distance[t] > problem.length_limit()) return false;
+    }
+    return true;
+}
+
+template <class IsUp>
+State uniform_state(const Problem& problem, IsUp is_up) {
+    State state;
+    for (Chance chance : problem.link_chances) state.links.push_back(is_up(chance));
+    for (Chance chance : problem.node_chances) state.nodes.push_back(is_up(chance));
+    for (const RiskGroup& group : problem.risk_groups) state.groups.push_back(is_up(group.chance));
+    return state;
+}
+
+}  // namespace
+
+bool works_by_dijkstra(const Problem& problem, const State& state) {
+    const std::vector<char> usable = usable_links(problem, state);
+    const Graph graph(problem);
+    return terminals_joined(problem, state, [&](int start) {
+        std::vector<int64_t> distance(problem.node_count(), problem.length_limit() + 1);
+        using Entry = std::pair<int64_t, int>;
+        std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
+        queue.emplace(distance[start] = 0, start);
+        while (!queue.empty()) {
+            const auto [so_far, v] = queue.top();
+            queue.pop();
+            if (so_far > distance[v]) continue;
+            for (const Arc arc : graph.arcs(v)) {
+                const int64_t through = so_far + problem.length(arc.link);
+                if (usable[arc.link] && through < distance[arc.to])
+                    queue.emplace(distance[arc.to] = through, arc.to);
+            }
+        }
+        return distance;
+    });
+}
+
+bool works_by_floyd(const Problem& problem, const State& state) {
+    const std::vector<char> usable = usable_links(problem, state);
+    const int n = problem.node_count();
+    std::vector distance(n, std::vector<int64_t>(n, problem.length_limit() + 1));
+    for (int v = 0; v < n; ++v) distance[v][v] = 0;
+    const auto add_arc = [&](int from, int to, int64_t length) {
+        for (int a = 0; a < n; ++a)
+            for (int b = 0; b < n; ++b)
+                distance[a][b] = std::min(distance[a][b], distance[a][from] + length + distance[to][b]);
+    };
+    for (int e = 0; e < problem.link_count(); ++e) {
+        if (!usable[e]) continue;
+        add_arc(problem.links[e].u, problem.links[e].v, problem.length(e));
+        if (!problem.directed) add_arc(problem.links[e].v, problem.links[e].u, problem.length(e));
+    }
+    return terminals_joined(problem, state, [&](int start) -> const auto& { return distance[start]; });
+}
+
+State best_state(const Problem& problem) {
+    return uniform_state(problem, [](Chance chance) { return chance.up > 0; });
+}
+
+State worst_state(const Problem& problem) {
+    return uniform_state(problem, [](Chance chance) { return chance.down == 0; });
+}
+
+}  // namespace reliab

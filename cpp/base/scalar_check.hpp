@@ -1,0 +1,25 @@
+// "Does this state work?", one state at a time, straight from the definition.
+#pragma once
+
+#include <vector>
+
+#include "base/problem.hpp"
+
+namespace reliab {
+
+// Whether each link, node and risk group is up.
+struct State {
+    std::vector<char> links, nodes, groups;
+};
+
+// Dijkstra's algorithm from each terminal in turn.
+bool works_by_dijkstra(const Problem& problem, const State& state);
+
+// Floyd's table of all distances, kept up link by link. For small networks.
+bool works_by_floyd(const Problem& problem, const State& state);
+
+// The state in which everything that can work does, and the one in which everything that can fail does.
+State best_state(const Problem& problem);
+State worst_state(const Problem& problem);
+
+}  // namespace reliab

@@ -1,0 +1,49 @@
+// What every file of bindings uses: registration, arrays, and calls that release the GIL.
+#pragma once
+
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <span>
+#include <vector>
+
+#include "base/control.hpp"
+#include "base/problem.hpp"
+
+namespace reliab::bindings {
+
+namespace py = pybind11;
+using namespace py::literals;
+
+// A static one of these in a file adds the submodule reliab._core.<name>, after the top-level classes.
+struct Submodule {
+    Submodule(const char* name, void (*bind)(py::module_&)) : name(name), bind(bind) {
+        all().push_back(this);
+    }
+    static std::vector<const Submodule*>& all();
+
+    const char* name;
+    void (*bind)(py::module_&);
+};
+
+template <class T>
+using Array = py::array_t<T, py::array::c_style | py::array::forcecast>;
+
+template <class T>
+std::span<const T> view(const Array<T>& array) {
+    return {array.data(), static_cast<size_t>(array.size())};
+}
+
+// Returns work(control), run without the GIL. Python's signal handlers still run, so Ctrl-C ends it.
+template <class Work>
+auto interruptible(const Limits& limits, Work&& work) {
+    Control control(limits, [] {
+        const py::gil_scoped_acquire gil;
+        if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+    });
+    const py::gil_scoped_release released;
+    return work(control);
+}
+
+}  // namespace reliab::bindings

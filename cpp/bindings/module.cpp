@@ -1,0 +1,108 @@
+// The top level of reliab._core: the types that every family of methods shares.
+#include <algorithm>
+#include <numeric>
+
+#include "bindings/common.hpp"
+
+namespace reliab::bindings {
+namespace {
+
+// Links and chances cross as arrays of two columns. One row stands for `count` equal ones.
+template <class Pair, class T>
+std::vector<Pair> from_rows(const Array<T>& rows, size_t count) {
+    const auto flat = view(rows);
+    if (flat.size() == 2) return std::vector<Pair>(count, Pair{flat[0], flat[1]});
+    if (flat.size() != 2 * count) throw std::invalid_argument("an array has the wrong number of rows");
+    std::vector<Pair> pairs(count);
+    for (size_t i = 0; i < count; ++i) pairs[i] = {flat[2 * i], flat[2 * i + 1]};
+    return pairs;
+}
+
+template <class T, class Pair>
+Array<T> to_rows(const std::vector<Pair>& pairs) {
+    Array<T> rows({pairs.size(), size_t{2}});
+    T* out = rows.mutable_data();
+    for (const auto [first, second] : pairs) *out++ = first, *out++ = second;
+    return rows;
+}
+
+Problem make_problem(int node_count, const Array<int>& ends, const Array<double>& link_chances,
+                     const Array<double>& node_chances, std::optional<std::vector<int>> terminals,
+                     std::optional<int> max_hops, std::optional<int64_t> max_length,
+                     std::vector<int64_t> lengths, bool rooted, bool directed,
+                     std::vector<RiskGroup> risk_groups) {
+    if (!terminals) {
+        terminals.emplace(node_count);
+        std::iota(terminals->begin(), terminals->end(), 0);
+    }
+    const size_t link_count = ends.size() / 2;
+    Problem problem{from_rows<Link>(ends, link_count),
+                    from_rows<Chance>(link_chances, link_count),
+                    from_rows<Chance>(node_chances, node_count),
+                    std::move(*terminals),
+                    max_hops,
+                    max_length,
+                    std::move(lengths),
+                    rooted,
+                    directed,
+                    std::move(risk_groups)};
+    problem.validate();
+    return problem;
+}
+
+void bind_shared_types(py::module_& m) {
+    const auto& limit_reached = py::register_exception<LimitReached>(m, "LimitReached");
+    py::register_exception<TimeIsUp>(m, "TimeIsUp", limit_reached);
+
+    py::class_<Limits>(m, "Limits").def(py::init<int, double, size_t>(), "threads"_a, "seconds"_a, "bytes"_a);
+
+    py::class_<Chance>(m, "Chance")
+        .def(py::init<double, double>(), "up"_a, "down"_a)
+        .def_readonly("up", &Chance::up)
+        .def_readonly("down", &Chance::down);
+
+    py::class_<RiskGroup>(m, "RiskGroup")
+        .def(py::init<Chance, std::vector<int>>(), "chance"_a, "links"_a)
+        .def_readonly("chance", &RiskGroup::chance)
+        .def_readonly("links", &RiskGroup::links);
+
+    py::class_<Problem>(m, "Problem")
+        .def(py::init(&make_problem), "node_count"_a, "ends"_a, "link_chances"_a, "node_chances"_a,
+             "terminals"_a, "max_hops"_a = py::none(), "max_length"_a = py::none(), "lengths"_a = py::tuple(),
+             "rooted"_a = false, "directed"_a = false, "risk_groups"_a = py::tuple())
+        .def_property_readonly("node_count", &Problem::node_count)
+        .def_property_readonly("link_count", &Problem::link_count)
+        .def_property_readonly("ends", [](const Problem& p) { return to_rows<int>(p.links); })
+        .def_property_readonly("link_chances",
+                               [](const Problem& p) { return to_rows<double>(p.link_chances); })
+        .def_property_readonly("node_chances",
+                               [](const Problem& p) { return to_rows<double>(p.node_chances); })
+        .def_readonly("terminals", &Problem::terminals)
+        .def_readonly("max_hops", &Problem::max_hops)
+        .def_readonly("max_length", &Problem::max_length)
+        .def_readonly("lengths", &Problem::lengths)
+        .def_readonly("rooted", &Problem::rooted)
+        .def_readonly("directed", &Problem::directed)
+        .def_readonly("risk_groups", &Problem::risk_groups)
+        .def_property_readonly("connectivity_only", &Problem::connectivity_only);
+
+    m.attr("HAS_OPENMP") = has_openmp();
+}
+
+}  // namespace
+
+std::vector<const Submodule*>& Submodule::all() {
+    static std::vector<const Submodule*> registered;
+    return registered;
+}
+
+}  // namespace reliab::bindings
+
+PYBIND11_MODULE(_core, m) {
+    using namespace reliab::bindings;
+    bind_shared_types(m);
+    for (const Submodule* submodule : Submodule::all()) {
+        py::module_ child = m.def_submodule(submodule->name);
+        submodule->bind(child);
+    }
+}

@@ -1,0 +1,3 @@
+from reliab._cli import main
+
+main()

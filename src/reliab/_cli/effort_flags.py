@@ -1,0 +1,61 @@
+"""The flags that say how hard to try."""
+
+import re
+import sys
+from decimal import Decimal, InvalidOperation
+from typing import Any
+
+import click
+
+from reliab._cli.groups import flag_group
+
+
+class _Count(click.ParamType[int]):
+    name = "count"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
+        try:
+            count = Decimal(str(value))
+            if count == count.to_integral_value() and abs(count) < 10**30:
+                return int(count)
+        except (InvalidOperation, ArithmeticError):
+            pass
+        raise click.BadParameter(f"{value!r} is not a whole number such as 50000 or 1e9", ctx, param)
+
+
+class _Bytes(click.ParamType[float]):
+    name = "bytes"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
+        match = re.fullmatch(r"(\d+\.?\d*(?:E\d+)?) *([KMGT]?)(?:I?B)?", str(value).upper())
+        if not match:
+            self.fail(f"{value!r} is not a size such as 500M or 4G", param, ctx)
+        return float(match[1]) * 1024.0 ** " KMGT".index(match[2] or " ")
+
+
+def _keywords(**given: Any) -> dict[str, Any]:
+    return {"progress": sys.stderr.isatty()} | given
+
+
+effort_flags = flag_group(
+    "effort",
+    click.Option(["--samples"], type=_Count(), metavar="N", help="Draw exactly N samples, such as 1e9."),
+    click.Option(
+        ["--rel-error"],
+        type=float,
+        metavar="E",
+        help="Otherwise stop when the interval's half-width is this share of min(R, 1 - R). [default: 0.01]",
+    ),
+    click.Option(["--confidence"], type=float, metavar="C", help="The interval's level. [default: 0.95]"),
+    click.Option(
+        ["--time-limit"],
+        type=float,
+        metavar="SECONDS",
+        help="Stop after this long; inf for never. [default: 60, or inf with --samples]",
+    ),
+    click.Option(["--memory-limit"], type=_Bytes(), metavar="SIZE", help="Such as 4G. [default: half]"),
+    click.Option(["--seed"], type=int, metavar="N", help="Repeat a run. [default: a fresh one, printed]"),
+    click.Option(["--threads"], type=int, metavar="N", help="[default: the cores this process may use]"),
+    click.Option(["--progress/--no-progress"], default=None, help="Show a bar. [default: on a terminal]"),
+    build=_keywords,
+)

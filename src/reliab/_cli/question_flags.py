@@ -1,0 +1,73 @@
+"""The flags that say what is asked: terminals, probabilities and the hop limit."""
+
+from collections.abc import Hashable
+from decimal import Decimal, InvalidOperation
+from typing import Any
+
+import click
+
+from reliab._cli.groups import flag_group
+from reliab._errors import InputError
+from reliab._network import Network
+
+
+class NumberOrAttribute(click.ParamType[float | str]):
+    name = "number|attribute"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float | str:
+        text = str(value).strip()
+        try:
+            return float(Decimal(text[:-1]) / 100) if text.endswith("%") else float(text)
+        except (ValueError, InvalidOperation):
+            return text
+
+
+def _value_flag(*names: str, help: str) -> click.Option:
+    return click.Option(names, type=NumberOrAttribute(), metavar="X", help=help)
+
+
+criterion_flags = flag_group(
+    "criterion",
+    click.Option(
+        ["-t", "--terminals"],
+        multiple=True,
+        metavar="NODES",
+        help="Nodes that must stay connected: repeat the flag, or separate them with commas. "
+        "[default: the file's terminals, else every node]",
+    ),
+    click.Option(["--all-terminal"], is_flag=True, help="Every node, even if the file names terminals."),
+    click.Option(["--max-hops"], type=int, metavar="N", help="Paths between terminals have at most N links."),
+)
+
+link_flags = flag_group(
+    "links",
+    _value_flag("-p", help="Probability that a link works. Each X is a number or an attribute's name."),
+    _value_flag("-q", help="Probability that a link fails."),
+    _value_flag("--mttr", help="Hours to repair a link; needs --mtbf or --failure-rate."),
+    _value_flag("--mtbf", help="Hours between a link's failures."),
+    _value_flag("--failure-rate", help="A link's failures a year."),
+)
+
+node_flags = flag_group(
+    "nodes",
+    _value_flag("--node-p", help="Probability that a node works. [default: the nodes' own, else 1]"),
+    _value_flag("--node-q", help="Probability that a node fails."),
+)
+
+
+def criterion_keywords(network: Network, criterion: dict[str, Any]) -> dict[str, Any]:
+    """The `terminals` and `max_hops` keywords that the flags stand for."""
+    typed = criterion.get("terminals", ())
+    terminals: list[Hashable] | None = [name for text in typed for name in _names(network, text)] or None
+    if criterion.get("all_terminal"):
+        if terminals:
+            raise InputError("give --terminals or --all-terminal, not both")
+        terminals = list(network.nodes)
+    elif terminals and len(terminals) == 1:
+        raise InputError(f"only one terminal, {terminals[0]!r}, was given: write -t A,B or -t A -t B")
+    return {"terminals": terminals, "max_hops": criterion.get("max_hops")}
+
+
+def _names(network: Network, text: str) -> list[str]:
+    """A comma separates names, unless it is part of one."""
+    return [text] if text in network._aliases else [name.strip() for name in text.split(",")]

@@ -1,0 +1,43 @@
+"""The errors and warnings that reliab raises."""
+
+import difflib
+import sys
+import warnings
+from collections.abc import Iterable
+from types import FrameType
+
+
+class InputError(ValueError):
+    """The network, the question or a file is not valid. The message names the cause and the value."""
+
+
+class LimitError(RuntimeError):
+    """A method could give no answer within its limit on time, memory or size."""
+
+
+class ReliabWarning(UserWarning):
+    """The base of every warning that reliab gives."""
+
+
+class GuessWarning(ReliabWarning):
+    """A guess about the input that can change the answer."""
+
+
+class LimitWarning(ReliabWarning):
+    """A limit ended the run before it had the precision asked for."""
+
+
+def warn(message: str, category: type[ReliabWarning] = ReliabWarning) -> None:
+    """Warn at the line of the user's program that called reliab."""
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "reliab":
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)
+
+
+def suggestion(wanted: object, known: Iterable[object]) -> str:
+    """A clause that offers the nearest known names, or nothing if none is near."""
+    by_text = {str(name).casefold(): name for name in known}
+    near = difflib.get_close_matches(str(wanted).casefold(), by_text, n=3)
+    return f"; did you mean {' or '.join(repr(by_text[text]) for text in near)}?" if near else ""

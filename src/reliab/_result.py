@@ -1,0 +1,118 @@
+"""The answer to one question."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import asdict, dataclass
+from typing import Any, Literal
+
+from reliab._core import Chance
+
+_MINUTES_PER_YEAR = 8760 * 60
+_DURATIONS = (("days", 24 * 60), ("hours", 60), ("minutes", 1))
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Result:
+    """How likely the network is to work, and how well that is known.
+
+    `interval` and `unreliability_interval` are a point when `kind` is "exact", certain when it is "bounds",
+    and hold with probability `confidence` when it is "estimate". Whichever of `reliability` and
+    `unreliability` is small has all its digits. `converged` is False if a limit ended the run early.
+    `steps` says in words what was done. `seed` repeats a sampled run.
+    """
+
+    reliability: float
+    unreliability: float
+    interval: tuple[float, float]
+    unreliability_interval: tuple[float, float]
+    kind: Literal["exact", "estimate", "bounds"]
+    method: str
+    std_error: float = 0.0
+    confidence: float = 1.0
+    converged: bool = True
+    samples: int = 0
+    seed: int | None = None
+    seconds: float = 0.0
+    steps: tuple[str, ...] = ()
+
+    @property
+    def rel_error(self) -> float:
+        """The interval's half-width, as a share of the smaller of the reliability and the unreliability."""
+        if self.unreliability <= self.reliability:
+            value, (low, high) = self.unreliability, self.unreliability_interval
+        else:
+            value, (low, high) = self.reliability, self.interval
+        if low == high:
+            return 0.0
+        return (high - low) / 2 / value if value else math.inf
+
+    def to_dict(self) -> dict[str, Any]:
+        """Every field, as values that `json.dumps` takes."""
+        return {
+            key: list(value) if isinstance(value, tuple) else value for key, value in asdict(self).items()
+        }
+
+    def __float__(self) -> float:
+        return self.reliability
+
+    def __str__(self) -> str:
+        rows = [
+            ("reliability", self._figure(self.reliability, self.interval, self.unreliability)),
+            (
+                "unreliability",
+                self._figure(self.unreliability, self.unreliability_interval, self.reliability),
+            ),
+        ]
+        # With no failure seen, only the interval's end says anything.
+        worst = self.unreliability or self.unreliability_interval[1]
+        if worst:
+            at_least, at_most = ("", "") if self.unreliability else ("at least ", "at most ")
+            rows.append(("nines", f"{at_least}{abs(math.log10(worst)):.2f}"))
+            rows.append(("downtime", f"{at_most}{_duration(worst * _MINUTES_PER_YEAR)} a year"))
+        method = self.method if self.method == self.kind else f"{self.method} ({self.kind})"
+        if self.samples:
+            method += f", {self.samples:,} samples, seed {self.seed}"
+        rows.append(("method", f"{method}, {self.seconds:.2g} s"))
+        rows += [("", step) for step in self.steps]
+        if not self.converged:
+            rows.append(("", "stopped at a limit, short of the precision asked for"))
+        return "\n".join(f"{label:<15}{text}" for label, text in rows)
+
+    def _figure(self, value: float, interval: tuple[float, float], complement: float) -> str:
+        if 0 < complement < 1e-13:
+            return f"1 - {complement:.4g}"
+        low, high = interval
+        if self.kind == "exact":
+            return f"{value:.{max(10, _digits(value, complement * 1e-3))}g}"
+        digits = _digits(high, (high - low) / 20)
+        label = "bounds" if self.kind == "bounds" else f"{100 * self.confidence:.10g} % interval"
+        return f"{value:.{digits}g}  ({label} {low:.{digits}g} to {high:.{digits}g})"
+
+
+def exact_result(chance: Chance, method: str, seconds: float, steps: tuple[str, ...] = ()) -> Result:
+    up, down = min(chance.up, 1.0), min(chance.down, 1.0)
+    return Result(
+        reliability=up,
+        unreliability=down,
+        interval=(up, up),
+        unreliability_interval=(down, down),
+        kind="exact",
+        method=method,
+        seconds=seconds,
+        steps=steps,
+    )
+
+
+def _digits(value: float, resolution: float) -> int:
+    """The significant digits that show `value` to within `resolution`."""
+    if value <= 0 or resolution <= 0:
+        return 16
+    return min(16, max(2, math.floor(math.log10(value)) - math.floor(math.log10(resolution)) + 1))
+
+
+def _duration(minutes: float) -> str:
+    for unit, size in _DURATIONS:
+        if minutes >= 2 * size:
+            return f"{minutes / size:.3g} {unit}"
+    return f"{minutes * 60:.3g} seconds"

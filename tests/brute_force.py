@@ -1,0 +1,117 @@
+"""Independent truth for small networks: every state is listed, and sums are exact fractions."""
+
+import itertools
+import math
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+
+from hypothesis import strategies as st
+
+import reliab
+
+
+@dataclass
+class Question:
+    nodes: int
+    links: list
+    q: list
+    node_q: list
+    terminals: list | None = None
+    max_hops: int | None = None
+    max_length: int | None = None
+    length: list | None = None
+    sources: list | None = None
+    directed: bool = False
+    risk_groups: dict = field(default_factory=dict)
+
+    def network(self):
+        return replace(reliab.Network.from_edges(self.links, nodes=range(self.nodes)), directed=self.directed)
+
+    def ask(self, analysis=reliab.reliability, **effort):
+        names = ("q", "node_q", "max_hops", "max_length", "length", "sources", "risk_groups")
+        asked = {name: getattr(self, name) for name in names if getattr(self, name) is not None}
+        return analysis(self.network(), self.terminals, **asked, **effort)
+
+    def reached(self, starts, link_up, node_up):
+        lengths = [1] * len(self.links) if self.max_length is None else self.length
+        limit = next(bound for bound in (self.max_length, self.max_hops, self.nodes) if bound is not None)
+        links = zip(self.links, lengths, link_up, strict=True)
+        arcs = [(u, v, length) for (u, v), length, up in links if up and node_up[u] and node_up[v]]
+        arcs += [] if self.directed else [(v, u, length) for u, v, length in arcs]
+        distance = {start: 0 for start in starts if node_up[start]}
+        for _ in range(self.nodes):
+            for u, v, length in arcs:
+                if u in distance and distance[u] + length < distance.get(v, limit + 1):
+                    distance[v] = distance[u] + length
+        return distance.keys()
+
+    def works(self, link_up, node_up):
+        terminals = set(self.terminals or set(range(self.nodes)) - set(self.sources or ()))
+        searches = [self.sources] if self.sources else [[t] for t in terminals]
+        return all(terminals <= self.reached(starts, link_up, node_up) for starts in searches)
+
+    def states(self):
+        """Which links and nodes are up, risk groups counted in, and how likely that is."""
+        groups = list(self.risk_groups.values())
+        for group_up, a in states([q for q, _ in groups]):
+            cut = {e for up, (_, links) in zip(group_up, groups, strict=True) if not up for e in links}
+            for link_up, b in states([1 if e in cut else q for e, q in enumerate(self.q)]):
+                for node_up, c in states(self.node_q):
+                    yield link_up, node_up, a * b * c
+
+    def unreliability(self):
+        """A Fraction."""
+        return Fraction(sum(weight for *state, weight in self.states() if not self.works(*state)))
+
+
+def states(failure_probabilities):
+    """Each possible state of independent parts, with its probability."""
+    sides = [
+        [(up, weight) for up, weight in ((True, 1 - Fraction(q)), (False, Fraction(q))) if weight]
+        for q in failure_probabilities
+    ]
+    for choice in itertools.product(*sides):
+        yield [up for up, _ in choice], math.prod(weight for _, weight in choice)
+
+
+ORDINARY = st.sampled_from([0.5, 0.1, 0.02, 0, 1]) | st.floats(0.01, 0.9)
+EXTREME = ORDINARY | st.sampled_from([1e-3, 1e-7, 1e-15, 1 - 1e-9])
+
+
+@st.composite
+def questions(draw, probabilities=ORDINARY, hop_limits=(None, None, 0, 1, 2, 3, 4), max_links=9):
+    """Small multigraphs, mostly connected, with loops, parallel links and up to two failing nodes."""
+    nodes = draw(st.sampled_from([4, 5, 6, 3, 2, 1]))
+    node = st.integers(0, nodes - 1)
+    tree = [(draw(st.integers(0, v - 1)), v) for v in range(1, nodes)]
+    links = tree[draw(st.sampled_from([0, 0, 0, 0, 1])) :]
+    extra = draw(st.integers(0, max_links - len(links)))
+    links += [(draw(node), draw(node)) for _ in range(extra)]
+    failing = draw(st.dictionaries(node, probabilities, max_size=2))
+    return Question(
+        nodes,
+        links,
+        [draw(probabilities) for _ in links],
+        [failing.get(v, 0) for v in range(nodes)],
+        draw(st.none() | st.lists(node, min_size=min(2, nodes), unique=True)),
+        draw(st.sampled_from(hop_limits)),
+    )
+
+
+@st.composite
+def models(draw, probabilities=ORDINARY, max_links=8):
+    """The same, at times with sources, directed links, a limit on length, or risk groups."""
+    question = draw(questions(probabilities, max_links=max_links))
+    count = len(question.links)
+    if question.nodes > 1 and draw(st.booleans()):
+        question.sources = list(range(draw(st.integers(1, min(2, question.nodes - 1)))))
+        question.directed = draw(st.booleans())
+    if draw(st.booleans()):
+        question.max_hops, question.max_length = None, draw(st.integers(0, 9))
+        question.length = [draw(st.sampled_from([2, 1, 3, 4, 0])) for _ in range(count)]
+    for name in range(draw(st.integers(0, 2)) if count else 0):
+        question.risk_groups[name] = (
+            draw(probabilities),
+            draw(st.lists(st.integers(0, count - 1), max_size=3)),
+        )
+    return question
