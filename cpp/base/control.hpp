@@ -55,6 +55,24 @@ private:
     std::atomic<bool> abandoned_ = false;  // another thread of this parallel region has thrown
 };
 
+// Calls Control::check() once in so many small steps, for loops too quick to read the clock each time.
+class Pacer {
+public:
+    explicit Pacer(Control& control) : control_(control) {}
+
+    void spend(size_t steps) {
+        if ((spent_ += steps) < kStepsBetweenChecks) return;
+        spent_ = 0;
+        control_.check();
+    }
+
+private:
+    static constexpr size_t kStepsBetweenChecks = 1 << 15;
+
+    Control& control_;
+    size_t spent_ = 0;
+};
+
 bool has_openmp();
 
 }  // namespace reliab

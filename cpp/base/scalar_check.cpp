@@ -1,9 +1,8 @@
 #include "base/scalar_check.hpp"
 
 #include <algorithm>
-#include <queue>
 
-#include "base/graph.hpp"
+#include "base/distances.hpp"
 
 namespace reliab {
 namespace {
@@ -41,24 +40,12 @@ State uniform_state(const Problem& problem, IsUp is_up) {
 
 bool works_by_dijkstra(const Problem& problem, const State& state) {
     const std::vector<char> usable = usable_links(problem, state);
-    const Graph graph(problem);
-    return terminals_joined(problem, state, [&](int start) {
-        std::vector<int64_t> distance(problem.node_count(), problem.length_limit() + 1);
-        using Entry = std::pair<int64_t, int>;
-        std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
-        queue.emplace(distance[start] = 0, start);
-        while (!queue.empty()) {
-            const auto [so_far, v] = queue.top();
-            queue.pop();
-            if (so_far > distance[v]) continue;
-            for (const Arc arc : graph.arcs(v)) {
-                const int64_t through = so_far + problem.length(arc.link);
-                if (usable[arc.link] && through < distance[arc.to])
-                    queue.emplace(distance[arc.to] = through, arc.to);
-            }
-        }
-        return distance;
-    });
+    Problem left = problem;
+    for (int e = 0; e < problem.link_count(); ++e)
+        if (!usable[e]) left.links[e].v = left.links[e].u;  // a loop is no link, and keeps the numbering
+    const Graph graph(left);
+    return terminals_joined(problem, state,
+                            [&](int start) { return distances(problem, graph, {&start, 1}); });
 }
 
 bool works_by_floyd(const Problem& problem, const State& state) {

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "bindings/common.hpp"
+#include "sampling/blocks.hpp"
 
 namespace reliab::bindings {
 namespace {
@@ -53,6 +54,13 @@ Problem make_problem(int node_count, const Array<int>& ends, const Array<double>
 void bind_shared_types(py::module_& m) {
     const auto& limit_reached = py::register_exception<LimitReached>(m, "LimitReached");
     py::register_exception<TimeIsUp>(m, "TimeIsUp", limit_reached);
+    py::register_local_exception_translator([](std::exception_ptr thrown) {
+        try {
+            if (thrown) std::rethrow_exception(thrown);
+        } catch (const std::invalid_argument& error) {
+            py::set_error(py::module_::import("reliab._errors").attr("InputError"), error.what());
+        }
+    });
 
     py::class_<Limits>(m, "Limits").def(py::init<int, double, size_t>(), "threads"_a, "seconds"_a, "bytes"_a);
 
@@ -86,6 +94,14 @@ void bind_shared_types(py::module_& m) {
         .def_readonly("risk_groups", &Problem::risk_groups)
         .def_property_readonly("connectivity_only", &Problem::connectivity_only);
 
+    py::class_<Job>(m, "Job")
+        .def_property_readonly("block_size", &Job::block_size)
+        .def("run", [](Job& job, uint64_t seed, uint64_t begin, uint64_t end, const Limits& limits) {
+            return interruptible(limits,
+                                 [&](Control& control) { return job.run(seed, begin, end, control); });
+        });
+
+    m.attr("EXACT_SUM_SIZE") = kExactSumSize;
     m.attr("HAS_OPENMP") = has_openmp();
 }
 

@@ -3,6 +3,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+EXACT_SUM_SIZE: int
 HAS_OPENMP: bool
 
 class LimitReached(Exception): ...
@@ -10,6 +11,11 @@ class TimeIsUp(LimitReached): ...
 
 class Limits:
     def __init__(self, threads: int, seconds: float, bytes: int) -> None: ...
+
+class Job:
+    @property
+    def block_size(self) -> int: ...
+    def run(self, seed: int, begin: int, end: int, limits: Limits, /) -> list[int]: ...
 
 class Chance:
     def __init__(self, up: float, down: float) -> None: ...

@@ -1,0 +1,49 @@
+// xoshiro256++ (Blackman and Vigna), with a state derived afresh for each block of samples.
+#pragma once
+
+#include <cstdint>
+
+namespace reliab {
+
+// The `index`-th word of a block's starting state. For one seed, no two blocks have the same word there.
+inline uint64_t seed_word(uint64_t seed, uint64_t block, int index) {
+    const auto mix = [](uint64_t x) {
+        x = (x ^ x >> 30) * 0xbf58476d1ce4e5b9;
+        x = (x ^ x >> 27) * 0x94d049bb133111eb;
+        return x ^ x >> 31;
+    };
+    constexpr uint64_t kGolden = 0x9e3779b97f4a7c15;
+    return mix(mix(seed + (index + 1) * kGolden) + block * kGolden);
+}
+
+// One step, for a number or for a vector of them.
+template <class T>
+[[gnu::always_inline]] inline void xoshiro_step(T& out, T& a, T& b, T& c, T& d) {
+    const T sum = a + d, shifted = b << 17;
+    out = (sum << 23 | sum >> 41) + a;
+    c ^= a, d ^= b, b ^= c, a ^= d;
+    c ^= shifted, d = d << 45 | d >> 19;
+}
+
+class Random {
+public:
+    static constexpr int kStateWords = 4;
+
+    Random(uint64_t seed, uint64_t block) {
+        for (int i = 0; i < kStateWords; ++i) state_[i] = seed_word(seed, block, i);
+    }
+
+    uint64_t bits() {
+        uint64_t out;
+        xoshiro_step(out, state_[0], state_[1], state_[2], state_[3]);
+        return out;
+    }
+
+    // Within [0, 1).
+    double uniform() { return static_cast<double>(static_cast<int64_t>(bits() >> 11)) * 0x1p-53; }
+
+private:
+    uint64_t state_[kStateWords];
+};
+
+}  // namespace reliab

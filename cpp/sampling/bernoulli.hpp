@@ -1,0 +1,138 @@
+// Draws 512 independent states of every part, with the probabilities as given, not rounded to a few digits.
+//
+// A probability is split into a short binary fraction and a small remainder. Each digit of the fraction costs
+// one random word. The remainder is added by throwing a Poisson number of darts at the lanes: each lane is
+// then hit independently with probability 1 - exp(-rate), and a dart costs 16 random bits and no logarithm.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "base/problem.hpp"
+#include "base/random.hpp"
+#include "sliced/width.hpp"
+
+namespace reliab {
+
+// Eight xoshiro generators side by side, each filling 64 lanes, and a ninth for single numbers.
+template <class W>
+class WideRandom {
+public:
+    RELIAB_INLINE WideRandom(uint64_t seed, uint64_t block) : scalar(seed, block) {
+        int index = Random::kStateWords;
+        Lanes lanes[4];
+        for (Lanes& word : lanes)
+            for (uint64_t& bits : word.bits) bits = seed_word(seed, block, index++);
+        a_ = *W::at(lanes), b_ = *W::at(lanes + 1), c_ = *W::at(lanes + 2), d_ = *W::at(lanes + 3);
+    }
+
+    RELIAB_INLINE W word() {
+        constexpr int kParts = W::kParts;
+        W out;
+        RELIAB_EACH_PART(i) xoshiro_step(out.parts[i], a_.parts[i], b_.parts[i], c_.parts[i], d_.parts[i]);
+        return out;
+    }
+
+    Random scalar;
+
+private:
+    W a_, b_, c_, d_;
+};
+
+class Poisson {
+public:
+    explicit Poisson(double mean);
+
+    // By inversion, outwards from the mode.
+    int operator()(Random& random) const {
+        const double left = random.uniform() - at_mode_;
+        return left < 0 ? mode_ : search(left);
+    }
+
+private:
+    [[gnu::noinline]] int search(double left) const;
+
+    double mean_;
+    int mode_;
+    double at_mode_;
+};
+
+class Bernoulli {
+public:
+    // Equal neighbours are drawn together, which is quicker.
+    explicit Bernoulli(std::span<const Chance> chances);
+
+    // Sets the bits of the lanes in which each part is up.
+    template <class W>
+    RELIAB_INLINE void draw(W* state, WideRandom<W>& random) const {
+        for (const Run& run : runs_) {
+            draw_digits(run, state, random);
+            if (run.has_darts) {
+                const int darts = run.darts(random.scalar);
+                if (run.darts_repair)
+                    throw_darts<true>(darts, state, run.size, random);
+                else
+                    throw_darts<false>(darts, state, run.size, random);
+            }
+            state += run.size;
+        }
+    }
+
+private:
+    // Consecutive parts with one probability.
+    struct Run {
+        int size;       // a power of two, so that a dart is a few random bits
+        int digits;     // a lane starts up with probability numerator / 2^digits
+        int numerator;  // odd, unless there are no digits
+        bool has_darts;
+        bool darts_repair;  // whether a hit sets a lane up or down
+        Poisson darts;
+    };
+
+    static constexpr int kLongestRun = 65536 / kLanes;
+
+    static Run plan(Chance chance, int size);
+
+    template <class W>
+    RELIAB_INLINE static void draw_digits(const Run& run, W* state, WideRandom<W>& random) {
+        const int size = run.size, digits = run.digits, numerator = run.numerator;
+        if (digits == 0) {
+            const W constant = W::repeating(-uint64_t(numerator));
+            for (int i = 0; i < size; ++i) state[i] = constant;
+            return;
+        }
+        // From the last digit to the first: OR with a random word maps x to (1 + x) / 2, and AND to x / 2.
+        for (int i = 0; i < size; ++i) state[i] = random.word();
+        for (int digit = 1; digit < digits; ++digit) {
+            if (numerator >> digit & 1)
+                for (int i = 0; i < size; ++i) state[i] |= random.word();
+            else
+                for (int i = 0; i < size; ++i) state[i] &= random.word();
+        }
+    }
+
+    template <bool Repair, class W>
+    RELIAB_INLINE static void throw_darts(int count, W* state, int size, WideRandom<W>& random) {
+        typedef uint16_t __attribute__((may_alias)) Dart;
+        typedef uint32_t __attribute__((may_alias)) Cell;
+        constexpr int kDartsInWord = sizeof(W) / sizeof(Dart);
+        Cell* cells = reinterpret_cast<Cell*>(state);
+        const unsigned mask = size * kLanes - 1;
+        const auto hit = [&](unsigned dart) RELIAB_KERNEL {
+            Cell& cell = cells[(dart & mask) / 32];
+            cell = Repair ? cell | 1u << dart % 32 : cell & std::rotl(~1u, dart % 32);
+        };
+        for (; count >= kDartsInWord; count -= kDartsInWord) {
+            Lanes darts;
+            *W::at(&darts) = random.word();
+            asm volatile("" : "+m"(darts));  // loads are cheaper than taking the vectors apart
+#pragma GCC unroll 32
+            for (int i = 0; i < kDartsInWord; ++i) hit(reinterpret_cast<const Dart*>(&darts)[i]);
+        }
+        for (; count > 0; --count) hit(static_cast<unsigned>(random.scalar.bits()));
+    }
+
+    std::vector<Run> runs_;
+};
+
+}  // namespace reliab

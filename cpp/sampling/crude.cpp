@@ -1,0 +1,104 @@
+#include "sampling/crude.hpp"
+
+#include <numeric>
+
+#include "sampling/bernoulli.hpp"
+#include "sliced/criterion.hpp"
+
+namespace reliab {
+namespace {
+
+// The same problem with links of one probability side by side.
+Problem grouped_by_chance(const Problem& problem) {
+    std::vector<int> order(problem.links.size()), position(order.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, {}, [&](int e) { return problem.link_chances[e].down; });
+    Problem grouped = problem;
+    for (int i = 0; i < problem.link_count(); ++i) {
+        position[order[i]] = i;
+        grouped.links[i] = problem.links[order[i]];
+        grouped.link_chances[i] = problem.link_chances[order[i]];
+        if (problem.max_length) grouped.lengths[i] = problem.lengths[order[i]];
+    }
+    for (RiskGroup& group : grouped.risk_groups)
+        for (int& e : group.links) e = position[e];
+    return grouped;
+}
+
+template <class Criterion>
+class Crude final : public Job {
+public:
+    Crude(const Problem& problem, Width width)
+        : width_(width),
+          size_(problem.link_count() + problem.node_count()),
+          parts_(problem),
+          bernoulli_(parts_.chances()),
+          criterion_(problem) {}
+
+    uint64_t block_size() const override { return kLanes * std::clamp<uint64_t>((1 << 14) / size_, 1, 256); }
+
+private:
+    size_t tally_size() const override { return 1; }
+    size_t worker_bytes() const override { return 2 * size_ * sizeof(Lanes); }
+
+    Worker make_worker() const override {
+        return [this, state = std::vector<Lanes>(parts_.chances().size()),
+                scratch = typename Criterion::Scratch(criterion_)](
+                   const Block& block, std::span<uint64_t> tally, Control& control) mutable {
+            tally[0] += block.samples - count_working(block, state.data(), scratch, control);
+        };
+    }
+
+    uint64_t count_working(const Block& block, Lanes* lanes, typename Criterion::Scratch& scratch,
+                           Control& control) const {
+        uint64_t working = 0;
+        Pacer pacer(control);
+        with_width(width_, [&]<class W>() RELIAB_KERNEL {
+            WideRandom<W> random(block.seed, block.number);
+            W* state = W::at(lanes);
+            for (uint64_t done = 0; done < block.samples; done += kLanes) {
+                bernoulli_.draw(state, random);
+                const W candidates = parts_.fold(state) & W::first(block.samples - done);
+                working += criterion_(state, candidates, scratch, pacer).count();
+            }
+        });
+        return working;
+    }
+
+    Width width_;
+    size_t size_;
+    Parts parts_;
+    Bernoulli bernoulli_;
+    Criterion criterion_;
+};
+
+}  // namespace
+
+std::unique_ptr<Job> crude_monte_carlo(const Problem& problem, Width width) {
+    if (!std::ranges::is_sorted(problem.link_chances, {}, &Chance::down))
+        return crude_monte_carlo(grouped_by_chance(problem), width);
+    return with_criterion(problem,
+                          [&]<class Criterion>(std::type_identity<Criterion>) -> std::unique_ptr<Job> {
+                              return std::make_unique<Crude<Criterion>>(problem, width);
+                          });
+}
+
+std::optional<bool> certain_outcome(const Problem& problem, Control& control) {
+    return with_criterion(
+        problem, [&]<class Criterion>(std::type_identity<Criterion>) -> std::optional<bool> {
+            using W = Word<16>;
+            const Parts parts(problem);
+            const Criterion criterion(problem);
+            typename Criterion::Scratch scratch(criterion);
+            Pacer pacer(control);
+            // Lane 0 is the best state that can occur, and lane 1 the worst.
+            std::vector<Lanes> lanes;
+            for (Chance chance : parts.chances())
+                lanes.push_back({{(chance.up > 0 ? 1u : 0u) | (chance.down > 0 ? 0u : 2u)}});
+            W* state = W::at(lanes.data());
+            const int working = criterion(state, parts.fold(state) & W::first(2), scratch, pacer).count();
+            return working == 1 ? std::nullopt : std::optional(working == 2);
+        });
+}
+
+}  // namespace reliab

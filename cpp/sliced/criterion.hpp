@@ -1,0 +1,46 @@
+// The seam between "does this state work?" and the methods that go through states.
+//
+// A criterion is built from a Problem and is then read-only. Each thread has its own Criterion::Scratch, and
+// criterion(links, candidates, scratch, pacer) gives those of the candidate lanes that work. It sees links
+// only, and may overwrite them; `Parts` folds failing nodes and risk groups into the links first.
+#pragma once
+
+#include <type_traits>
+
+#include "sliced/connected.hpp"
+#include "sliced/within_limit.hpp"
+
+namespace reliab {
+
+// Everything that can fail, in the order of a state's words: all links, then the nodes that are not perfect,
+// then the risk groups.
+class Parts {
+public:
+    explicit Parts(const Problem& problem);
+
+    const std::vector<Chance>& chances() const { return chances_; }
+
+    // Takes down the links of failed nodes and groups, and gives the lanes in which every terminal is up.
+    template <class W>
+    RELIAB_INLINE W fold(W* state) const {
+        for (const auto& [link, part] : dependencies_) state[link] &= state[part];
+        W terminals_up = W::all();
+        for (int part : terminal_parts_) terminals_up &= state[part];
+        return terminals_up;
+    }
+
+private:
+    std::vector<Chance> chances_;
+    std::vector<std::pair<int, int>> dependencies_;
+    std::vector<int> terminal_parts_;
+};
+
+// Returns visit(std::type_identity<Criterion>()) for the criterion that the problem asks for.
+template <class Visit>
+auto with_criterion(const Problem& problem, Visit visit) {
+    if (problem.max_length) return visit(std::type_identity<WithinLength>());
+    if (problem.max_hops) return visit(std::type_identity<WithinHops>());
+    return visit(std::type_identity<Connected>());
+}
+
+}  // namespace reliab

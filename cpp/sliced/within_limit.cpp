@@ -1,0 +1,52 @@
+#include "sliced/within_limit.hpp"
+
+#include "base/distances.hpp"
+
+namespace reliab {
+
+LimitedSearch::LimitedSearch(const Problem& problem)
+    : graph_(problem),
+      ahead_(distances(problem, Graph(problem, Direction::kBackward),
+                       std::span(problem.terminals).subspan(problem.start_count() > 1 ? 0 : 1))),
+      terminals_(problem.terminals),
+      starts_(problem.start_count()),
+      limit_(problem.length_limit()) {
+    const auto needed = [&](Arc arc) { return problem.length(arc.link) + ahead_[arc.to]; };
+    for (int v = 0; v < graph_.node_count(); ++v) std::ranges::sort(graph_.arcs(v), {}, needed);
+}
+
+WithinHops::WithinHops(const Problem& problem) : LimitedSearch(problem) {
+    if (starts_ < 3) return;
+    // Bounds on eccentricity from a few outlying terminals lead to a central one.
+    std::vector<int> farthest(graph_.node_count());
+    int probe = terminals_[0];
+    for (int round = 0; round < 4; ++round) {
+        const std::vector<int> hops = breadth_first(graph_, probe).hops;
+        for (int t : terminals_) farthest[t] = std::max(farthest[t], hops[t]);
+        probe = std::ranges::max(terminals_, {}, [&](int t) { return hops[t]; });
+    }
+    const int centre = std::ranges::min(terminals_, {}, [&](int t) { return farthest[t]; });
+    if (farthest[centre] <= limit_ / 2) centre_ = centre;
+}
+
+Lanes* WithinLength::Scratch::push(int64_t distance, int node) {
+    if (free_slots.empty()) {
+        free_slots.push_back(static_cast<int>(slots.size()));
+        slots.emplace_back();
+    }
+    const int slot = free_slots.back();
+    free_slots.pop_back();
+    queue.push_back({distance, node, slot});
+    std::push_heap(queue.begin(), queue.end(), std::greater<>());
+    return &slots[slot];
+}
+
+WithinLength::Arrival WithinLength::Scratch::pop() {
+    std::pop_heap(queue.begin(), queue.end(), std::greater<>());
+    const Arrival arrival = queue.back();
+    queue.pop_back();
+    free_slots.push_back(arrival.slot);
+    return arrival;
+}
+
+}  // namespace reliab

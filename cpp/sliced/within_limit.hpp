@@ -1,0 +1,162 @@
+// The criteria "the terminals lie within so many hops, or so much length", for 512 states at once. Both
+// search from each terminal in turn, over only those arcs from which a terminal can still be reached in time.
+#pragma once
+
+#include <algorithm>
+#include <functional>
+
+#include "base/control.hpp"
+#include "base/graph.hpp"
+#include "sliced/word.hpp"
+
+namespace reliab {
+
+class LimitedSearch {
+public:
+    explicit LimitedSearch(const Problem& problem);
+
+protected:
+    // The lanes in which every terminal after the first `skipped` was reached.
+    template <class W>
+    RELIAB_INLINE W served(const W* reach, int skipped) const {
+        W lanes = W::all();
+        for (int t : std::span(terminals_).subspan(skipped)) lanes &= reach[t];
+        return lanes;
+    }
+
+    Graph graph_;  // each node's arcs in order of their length plus what is ahead of their end
+    std::vector<int64_t>
+        ahead_;  // by node: the least length from there to a terminal that a search looks for
+    std::vector<int> terminals_;
+    int starts_;
+    int64_t limit_;
+};
+
+// Breadth-first search, level by level. A node is on the front only for the lanes that have just reached it.
+class WithinHops : LimitedSearch {
+public:
+    explicit WithinHops(const Problem& problem);
+
+    struct Scratch {
+        explicit Scratch(const WithinHops& criterion)
+            : reach(criterion.graph_.node_count()),
+              arriving(reach.size()),
+              fresh(reach.size()),
+              front(reach.size()),
+              touched(reach.size() + 1),
+              is_touched(reach.size()) {}
+        std::vector<Lanes> reach, arriving, fresh;  // `arriving` is clear between levels
+        std::vector<int> front, touched, is_touched;
+    };
+
+    template <class W>
+    RELIAB_INLINE W operator()(W* links, const W& candidates, Scratch& scratch, Pacer& pacer) const {
+        W open = candidates, proven = W::none();
+        for (int i = centre_ < 0 ? 0 : -1; i < starts_ && open.any(); ++i) {
+            const bool central = i < 0;
+            pacer.spend(scratch.reach.size());
+            const W lanes = search(links, central ? centre_ : terminals_[i], central ? limit_ / 2 : limit_,
+                                   i + 1, open, scratch, pacer);
+            if (central) proven = lanes;
+            open &= central ? ~lanes : lanes;
+        }
+        return proven | open;
+    }
+
+private:
+    template <class W>
+    RELIAB_INLINE W search(const W* links, int start, int64_t hops, int skipped, const W& lanes,
+                           Scratch& scratch, Pacer& pacer) const {
+        W *reach = W::at(scratch.reach.data()), *arriving = W::at(scratch.arriving.data());
+        W* fresh = W::at(scratch.fresh.data());
+        int *front = scratch.front.data(), *touched = scratch.touched.data();
+        int* is_touched = scratch.is_touched.data();
+        const int64_t* ahead = ahead_.data();
+        for (int v = 0, n = graph_.node_count(); v < n; ++v) reach[v] = W::none();
+        reach[start] = fresh[0] = lanes;
+        front[0] = start;
+        for (int front_size = 1; hops > 0 && front_size > 0; --hops) {
+            int touched_size = 0;
+            for (int i = 0; i < front_size; ++i) {
+                const W here = fresh[i];
+                for (const Arc arc : graph_.arcs(front[i])) {
+                    if (ahead[arc.to] >= hops) break;
+                    arriving[arc.to] |= here & links[arc.link];
+                    touched[touched_size] = arc.to;
+                    touched_size += 1 - is_touched[arc.to];
+                    is_touched[arc.to] = 1;
+                }
+            }
+            front_size = 0;
+            for (const int v : std::span(touched, touched_size)) {
+                const W first_here = arriving[v] & ~reach[v];
+                reach[v] |= first_here;
+                arriving[v] = W::none();
+                is_touched[v] = 0;
+                fresh[front_size] = first_here;
+                front[front_size] = v;
+                front_size += first_here.any();
+            }
+            pacer.spend(touched_size);
+        }
+        return served(reach, skipped);
+    }
+
+    // A terminal with all others within half the limit, or -1. Where they still are, one search proves all
+    // pairs.
+    int centre_ = -1;
+};
+
+// Dijkstra's algorithm in which an entry of the queue carries all the lanes that came by the same path.
+class WithinLength : LimitedSearch {
+public:
+    explicit WithinLength(const Problem& problem) : LimitedSearch(problem), lengths_(problem.lengths) {}
+
+    struct Arrival {
+        int64_t distance;
+        int node, slot;
+        bool operator>(const Arrival& other) const { return distance > other.distance; }
+    };
+
+    struct Scratch {
+        explicit Scratch(const WithinLength& criterion) : reach(criterion.graph_.node_count()) {}
+
+        // Room for the lanes of a new entry of the queue.
+        [[gnu::noinline]] Lanes* push(int64_t distance, int node);
+        [[gnu::noinline]] Arrival pop();
+
+        std::vector<Lanes> reach, slots;
+        std::vector<int> free_slots;
+        std::vector<Arrival> queue;
+    };
+
+    template <class W>
+    RELIAB_INLINE W operator()(W* links, const W& candidates, Scratch& scratch, Pacer& pacer) const {
+        W open = candidates, *reach = W::at(scratch.reach.data());
+        for (int i = 0; i < starts_ && open.any(); ++i) {
+            pacer.spend(scratch.reach.size());
+            for (int v = 0, n = graph_.node_count(); v < n; ++v) reach[v] = W::none();
+            *W::at(scratch.push(0, terminals_[i])) = open;
+            while (!scratch.queue.empty()) {
+                pacer.spend(1);
+                const auto [distance, v, slot] = scratch.pop();
+                const W first_here = *W::at(&scratch.slots[slot]) & ~reach[v];
+                if (!first_here.any()) continue;
+                reach[v] |= first_here;
+                for (const Arc arc : graph_.arcs(v)) {
+                    const int64_t there = distance + lengths_[arc.link];
+                    if (there + ahead_[arc.to] > limit_) break;
+                    const W onward = first_here & links[arc.link] & ~reach[arc.to];
+                    if (onward.any()) *W::at(scratch.push(there, arc.to)) = onward;
+                }
+            }
+            open &= served(reach, i + 1);
+        }
+        return open;
+    }
+
+private:
+    std::vector<int64_t> lengths_;
+};
+
+}  // namespace reliab

@@ -1,0 +1,1 @@
+from reliab._methods.cmc import solve as solve

@@ -1,0 +1,1 @@
+"""What every method made of numbered blocks shares: the driver, intervals and progress."""

@@ -1,0 +1,51 @@
+"""Intervals for a probability that was estimated by counting."""
+
+import math
+from functools import lru_cache
+from statistics import NormalDist
+
+from reliab._effort import Effort
+from reliab._result import Result
+
+# From this count on, the two intervals below differ by under 2 % of their width at 95 %.
+_MANY = 2000
+
+
+def binomial_result(failures: int, samples: int, method: str, effort: Effort) -> Result:
+    rarer = min(failures, samples - failures)
+    low, high = binomial_interval(rarer, samples, effort.confidence)
+    small, large = (low, high), (1 - high, 1 - low)
+    return Result(
+        reliability=(samples - failures) / samples,
+        unreliability=failures / samples,
+        interval=large if rarer == failures else small,
+        unreliability_interval=small if rarer == failures else large,
+        kind="estimate",
+        method=method,
+        std_error=math.sqrt(failures * (samples - failures) / samples**3),
+        confidence=effort.confidence,
+        samples=samples,
+        seed=effort.seed,
+        seconds=effort.elapsed(),
+    )
+
+
+@lru_cache(maxsize=4096)
+def binomial_interval(count: int, samples: int, confidence: float) -> tuple[float, float]:
+    """For a count of at most half the samples: Clopper and Pearson's, or for large counts Wilson's."""
+    tail = (1 - confidence) / 2
+    if count == 0:
+        return 0.0, -math.expm1(math.log(tail) / samples)
+    if count >= _MANY:
+        z = -NormalDist().inv_cdf(tail)
+        # Half a count corrects for continuity; the rest covers the skew that the normal curve leaves out.
+        margin = 0.5 + (1 + z * z) / 6
+        return _wilson(count - margin, samples, -z), _wilson(count + margin, samples, z)
+    from scipy.special import betainccinv, betaincinv
+
+    rest = float(samples - count)
+    return float(betaincinv(count, rest + 1, tail)), float(betainccinv(count + 1, rest, tail))
+
+
+def _wilson(count: float, samples: int, z: float) -> float:
+    return (count + z * z / 2 + z * math.sqrt(count * (1 - count / samples) + z * z / 4)) / (samples + z * z)
