@@ -96,6 +96,7 @@ void bind_shared_types(py::module_& m) {
 
     py::class_<Job>(m, "Job")
         .def_property_readonly("block_size", &Job::block_size)
+        .def_property_readonly("identity", &Job::identity)
         .def("run", [](Job& job, uint64_t seed, uint64_t begin, uint64_t end, const Limits& limits) {
             return interruptible(limits,
                                  [&](Control& control) { return job.run(seed, begin, end, control); });

@@ -6,6 +6,7 @@
 #include <functional>
 #include <memory>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "base/control.hpp"
@@ -29,6 +30,10 @@ public:
 
     // A function of the problem alone, and worth at least some 100 microseconds.
     virtual uint64_t block_size() const = 0;
+
+    // Names the estimator and the version of its random stream. It changes whenever a block's tally would,
+    // so that a checkpoint is never continued with other blocks.
+    virtual std::string identity() const = 0;
 
     // The tally of samples [begin, end), where begin starts a block. At most 2^31 blocks a call.
     Tally run(uint64_t seed, uint64_t begin, uint64_t end, Control& control);

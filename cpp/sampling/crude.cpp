@@ -35,6 +35,7 @@ public:
           bernoulli_(parts_.chances()),
           criterion_(problem) {}
 
+    std::string identity() const override { return "cmc 1"; }
     uint64_t block_size() const override { return kLanes * std::clamp<uint64_t>((1 << 14) / size_, 1, 256); }
 
 private:

@@ -21,16 +21,19 @@ std::vector<Width> available_widths() {
     return widths;
 }
 
-Width chosen_width() {
-    const std::vector<Width> widths = available_widths();
-    const char* asked = std::getenv("RELIAB_SIMD");
-    if (!asked || !*asked) return widths.back();
+Width width_named(std::string_view name) {
     std::string offered;
-    for (Width width : widths) {
-        if (name_of(width) == asked) return width;
+    for (Width width : available_widths()) {
+        if (name_of(width) == name) return width;
         offered.append(offered.empty() ? "" : ", ").append(name_of(width));
     }
-    throw std::invalid_argument(std::string("RELIAB_SIMD=") + asked + ": this processor offers " + offered);
+    throw std::invalid_argument(std::string("no vector instructions '").append(name) +
+                                "' (RELIAB_SIMD): this processor offers " + offered);
+}
+
+Width chosen_width() {
+    const char* asked = std::getenv("RELIAB_SIMD");
+    return asked && *asked ? width_named(asked) : available_widths().back();
 }
 
 }  // namespace reliab

@@ -18,7 +18,10 @@ std::string_view name_of(Width width);
 // What this processor can run, narrowest first.
 std::vector<Width> available_widths();
 
-// RELIAB_SIMD if it is set, else the widest. Throws std::invalid_argument if that names none available.
+// Throws std::invalid_argument unless it is available.
+Width width_named(std::string_view name);
+
+// RELIAB_SIMD if it is set, else the widest.
 Width chosen_width();
 
 #if defined(__x86_64__)

@@ -1,0 +1,30 @@
+// What reliab-bench runs: a named problem, and the method that is timed on it.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "sampling/crude.hpp"
+
+namespace reliab::bench {
+
+using MakeJob = std::function<std::unique_ptr<Job>(const Problem&, Width)>;
+
+struct Workload {
+    std::string name;
+    std::function<Problem()> problem;
+    MakeJob job = crude_monte_carlo;
+};
+
+std::vector<Workload> named_workloads();
+
+// No terminals stands for all nodes.
+Problem uniform_problem(std::vector<Link> links, double p, std::vector<int> terminals = {},
+                        std::optional<int> max_hops = {});
+
+// Two names a line, as many as there are links; lines that start with # are comments. Throws on anything else.
+Problem read_edge_list(const std::string& path, double p, const std::vector<std::string>& terminals,
+                       std::optional<int> max_hops);
+
+}  // namespace reliab::bench

@@ -1,0 +1,107 @@
+// The sliced criteria against Dijkstra and Floyd, state by state, at every width.
+#include <cmath>
+
+#include "base/scalar_check.hpp"
+#include "check.hpp"
+#include "sampling/bernoulli.hpp"
+#include "sampling/crude.hpp"
+#include "sliced/criterion.hpp"
+
+namespace reliab::tests {
+namespace {
+
+bool bit(const Lanes& lanes, int lane) { return lanes.bits[lane / 64] >> lane % 64 & 1; }
+
+std::vector<Lanes> drawn(const std::vector<Chance>& chances, Width width, uint64_t block) {
+    std::vector<Lanes> state(chances.size());
+    const Bernoulli bernoulli(chances);
+    with_width(width, [&]<class W>() RELIAB_KERNEL {
+        WideRandom<W> random(7, block);
+        bernoulli.draw(W::at(state.data()), random);
+    });
+    return state;
+}
+
+Lanes working_lanes(const Problem& problem, std::vector<Lanes> state, Width width) {
+    Lanes working;
+    with_criterion(problem, [&]<class Criterion>(std::type_identity<Criterion>) {
+        const Parts parts(problem);
+        const Criterion criterion(problem);
+        typename Criterion::Scratch scratch(criterion);
+        Control control;
+        Pacer pacer(control);
+        with_width(width, [&]<class W>() RELIAB_KERNEL {
+            W* words = W::at(state.data());
+            *W::at(&working) = criterion(words, parts.fold(words), scratch, pacer);
+        });
+    });
+    return working;
+}
+
+State state_in_lane(const Problem& problem, const std::vector<Lanes>& words, int lane) {
+    State state;
+    auto word = words.begin();
+    for (int e = 0; e < problem.link_count(); ++e) state.links.push_back(bit(*word++, lane));
+    for (Chance node : problem.node_chances) state.nodes.push_back(node.down == 0 || bit(*word++, lane));
+    while (word != words.end()) state.groups.push_back(bit(*word++, lane));
+    return state;
+}
+
+const Test criteria("sliced criteria agree with Dijkstra and Floyd", [] {
+    std::mt19937_64 random(1);
+    int mixed = 0;
+    for (int trial = 0; trial < 400; ++trial) {
+        const bool small = trial % 2;
+        const Problem problem = small ? random_model(random, 7, 14) : random_model(random, 40, 130);
+        const std::vector<Lanes> words = drawn(Parts(problem).chances(), Width::kBaseline, trial);
+        std::vector<Lanes> found;
+        for (Width width : available_widths()) found.push_back(working_lanes(problem, words, width));
+        bool seen[2] = {};
+        for (int lane = trial % 7; lane < kLanes; lane += 7) {
+            const State state = state_in_lane(problem, words, lane);
+            const bool works = works_by_dijkstra(problem, state);
+            if (small) CHECK(works == works_by_floyd(problem, state));
+            for (const Lanes& working : found) CHECK(bit(working, lane) == works);
+            seen[works] = true;
+        }
+        mixed += seen[0] && seen[1];
+    }
+    CHECK(mixed > 120);
+});
+
+// Within 5 standard errors, and the variance of a word's count within 10 % of a binomial's.
+const Test frequencies("drawn bits are independent and have the given probability", [] {
+    for (double down : {0.5, 0.3, 0.124, 0.1, 0.05, 0.0137, 1e-3, 0.9, 0.998, 1 / 3.0}) {
+        for (int size : {1, 131}) {
+            const int blocks = size == 1 ? 8000 : 80;
+            const double mean = kLanes * down, variance = mean * (1 - down), words = blocks * size;
+            double sum = 0, squares = 0;
+            for (int block = 0; block < blocks; ++block) {
+                for (Lanes lanes : drawn(std::vector(size, Chance{1 - down, down}), chosen_width(), block)) {
+                    const double deviation = kLanes - Word<16>::at(&lanes)->count() - mean;
+                    sum += deviation, squares += deviation * deviation;
+                }
+            }
+            CHECK(std::abs(sum) < 5 * std::sqrt(variance * words));
+            CHECK(std::abs(squares / words / variance - 1) < 0.1);
+        }
+    }
+});
+
+const Test splits("a tally is the same at any width, on any threads, in any slices", [] {
+    std::mt19937_64 random(2);
+    for (int trial = 0; trial < 30; ++trial) {
+        const Problem problem = random_model(random, 20, 50);
+        Control one, three({.threads = 3});
+        const auto plain = crude_monte_carlo(problem, Width::kBaseline);
+        const uint64_t middle = plain->block_size(), end = 3 * middle + 77;
+        const uint64_t failures = plain->run(trial, 0, end, one)[0];
+        for (Width width : available_widths()) {
+            const auto job = crude_monte_carlo(problem, width);
+            CHECK(job->run(trial, middle, end, three)[0] + job->run(trial, 0, middle, one)[0] == failures);
+        }
+    }
+});
+
+}  // namespace
+}  // namespace reliab::tests
