@@ -12,7 +12,9 @@ Problem read_edge_list(const std::string& path, double p, const std::vector<std:
     std::ifstream file(path);
     if (!file) throw std::invalid_argument(path + ": cannot be opened");
     std::unordered_map<std::string, int> numbers;
-    const auto number = [&](const std::string& name) { return numbers.emplace(name, numbers.size()).first->second; };
+    const auto number = [&](const std::string& name) {
+        return numbers.emplace(name, numbers.size()).first->second;
+    };
     std::vector<Link> links;
     int line_number = 0;
     for (std::string line; std::getline(file, line);) {

@@ -55,19 +55,30 @@ Options parse(const std::vector<std::string>& words) {
             if (++word == words.end()) throw std::invalid_argument(flag + " needs a value");
             return *word;
         };
-        if (flag == "--json") options.json = true;
-        else if (flag == "--threads") options.threads.push_back(number(flag, value(), 1, 1024));
-        else if (flag == "--width") options.widths.push_back(width_named(value()));
-        else if (flag == "--seconds") options.seconds = number(flag, value(), 1e-3, 1e4);
-        else if (flag == "--edges") edges = value();
-        else if (flag == "-p") p = number(flag, value(), 0.0, 1.0);
-        else if (flag == "-t") terminals.push_back(value());
-        else if (flag == "--max-hops") max_hops = number(flag, value(), 0, 1'000'000'000);
-        else options.workloads.push_back(workload_named(flag));
+        if (flag == "--json")
+            options.json = true;
+        else if (flag == "--threads")
+            options.threads.push_back(number(flag, value(), 1, 1024));
+        else if (flag == "--width")
+            options.widths.push_back(width_named(value()));
+        else if (flag == "--seconds")
+            options.seconds = number(flag, value(), 1e-3, 1e4);
+        else if (flag == "--edges")
+            edges = value();
+        else if (flag == "-p")
+            p = number(flag, value(), 0.0, 1.0);
+        else if (flag == "-t")
+            terminals.push_back(value());
+        else if (flag == "--max-hops")
+            max_hops = number(flag, value(), 0, 1'000'000'000);
+        else
+            options.workloads.push_back(workload_named(flag));
     }
     if (edges.empty() ? p || max_hops || !terminals.empty() : !p)
         throw std::invalid_argument("--edges needs -p, and -p, -t and --max-hops need --edges");
-    if (p) options.workloads.push_back({"edge-list", [problem = read_edge_list(edges, *p, terminals, max_hops)] { return problem; }});
+    if (p)
+        options.workloads.push_back(
+            {"edge-list", [problem = read_edge_list(edges, *p, terminals, max_hops)] { return problem; }});
     if (options.workloads.empty()) options.workloads = named_workloads();
     if (options.widths.empty()) options.widths = available_widths();
     if (options.threads.empty()) {
@@ -91,7 +102,8 @@ Measurement measure(Job& job, int threads, double seconds) {
         const uint64_t samples = static_cast<uint64_t>(blocks) * job.block_size();
         const auto started = std::chrono::steady_clock::now();
         const Tally tally = job.run(1, 0, samples, control);
-        const double taken = std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count();
+        const double taken =
+            std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count();
         if (taken >= seconds / 2) return {samples, taken, static_cast<double>(tally[0]) / samples};
         blocks *= std::min(seconds / taken, 30.0);
     }
@@ -99,7 +111,9 @@ Measurement measure(Job& job, int threads, double seconds) {
 
 void run(const Options& options) {
     if (!has_openmp()) std::fputs("built without OpenMP: every row runs on one thread\n", stderr);
-    if (!options.json) std::printf("%-20s %-9s %7s %12s %14s\n", "workload", "width", "threads", "samples/s", "unreliability");
+    if (!options.json)
+        std::printf("%-20s %-9s %7s %12s %14s\n", "workload", "width", "threads", "samples/s",
+                    "unreliability");
     const char* separator = "[";
     for (const Workload& workload : options.workloads) {
         const Problem problem = workload.problem();
@@ -109,9 +123,11 @@ void run(const Options& options) {
                 const auto [samples, seconds, unreliability] = measure(*job, threads, options.seconds);
                 if (options.json) std::fputs(separator, stdout);
                 separator = ",";
-                std::printf(options.json ? "\n  {\"workload\": \"%s\", \"width\": \"%s\", \"threads\": %d, \"samples_per_second\": %.6g, \"unreliability\": %.9g}"
+                std::printf(options.json ? "\n  {\"workload\": \"%s\", \"width\": \"%s\", \"threads\": %d, "
+                                           "\"samples_per_second\": %.6g, \"unreliability\": %.9g}"
                                          : "%-20s %-9s %7d %12.4g %14.6g\n",
-                            workload.name.c_str(), name_of(width).data(), threads, samples / seconds, unreliability);
+                            workload.name.c_str(), name_of(width).data(), threads, samples / seconds,
+                            unreliability);
                 std::fflush(stdout);
             }
         }

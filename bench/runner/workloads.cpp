@@ -25,13 +25,15 @@ std::vector<Link> hypercube(int dimension) {
 // The generalised Petersen graph (10, 2). Nodes 0 and 5 are antipodal.
 std::vector<Link> dodecahedron() {
     std::vector<Link> links;
-    for (int v = 0; v < 10; ++v) links.insert(links.end(), {{v, (v + 1) % 10}, {v, 10 + v}, {10 + v, 10 + (v + 2) % 10}});
+    for (int v = 0; v < 10; ++v)
+        links.insert(links.end(), {{v, (v + 1) % 10}, {v, 10 + v}, {10 + v, 10 + (v + 2) % 10}});
     return links;
 }
 
 }  // namespace
 
-Problem uniform_problem(std::vector<Link> links, double p, std::vector<int> terminals, std::optional<int> max_hops) {
+Problem uniform_problem(std::vector<Link> links, double p, std::vector<int> terminals,
+                        std::optional<int> max_hops) {
     int nodes = 0;
     for (const auto [u, v] : links) nodes = std::max({nodes, u + 1, v + 1});
     if (terminals.empty()) {

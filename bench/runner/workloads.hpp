@@ -23,7 +23,8 @@ std::vector<Workload> named_workloads();
 Problem uniform_problem(std::vector<Link> links, double p, std::vector<int> terminals = {},
                         std::optional<int> max_hops = {});
 
-// Two names a line, as many as there are links; lines that start with # are comments. Throws on anything else.
+// Two names a line, as many as there are links; lines that start with # are comments. Throws on anything
+// else.
 Problem read_edge_list(const std::string& path, double p, const std::vector<std::string>& terminals,
                        std::optional<int> max_hops);
 

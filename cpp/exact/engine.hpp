@@ -1,0 +1,128 @@
+// Turns one table into the next, on all threads. It knows nothing of what a state means.
+#pragma once
+
+#include <algorithm>
+
+#include "base/control.hpp"
+#include "exact/table.hpp"
+
+namespace reliab::exact {
+
+struct OverBudget : LimitReached {
+    OverBudget() : LimitReached("the budget of work was spent") {}
+};
+
+// The input is cut into chunks by its size alone, and each shard takes their output in order. So every sum
+// is made in one order, whatever the number of threads.
+template <class Entry>
+class Engine {
+public:
+    using Batch = CountedVector<Entry>;
+
+    Engine(double budget, Control& control)
+        : control_(control), budget_(budget), ledger_(control.memory_limit()), batch_(ledger_) {}
+
+    Ledger& ledger() { return ledger_; }
+    double work() const { return work_; }
+    // No weight has gone through more additions than this.
+    double arrivals() const { return arrivals_; }
+
+    void spend(double work) {
+        if ((work_ += work) > budget_) throw OverBudget();
+        if (work_ - checked_ > 1e6) checked_ = work_, control_.check();
+    }
+
+    Table<Entry> table_of(const Entry& entry) {
+        Table<Entry> table;
+        table.shards.emplace_back(ledger_).entries.push_back(entry);
+        return table;
+    }
+
+    // `expand(batch)` replaces some entries by their successors: at most `fan_out` each, at `cost` apiece.
+    template <class Expand>
+    void transform(Table<Entry>& table, size_t fan_out, double cost, const Expand& expand) {
+        const size_t size = table.size();
+        const size_t shard_count = size * fan_out < kShardFrom ? 1 : kShards;
+        if (spare_.shards.size() != shard_count) spare_.shards.assign(shard_count, Shard<Entry>(ledger_));
+        for (size_t s = 0; s < shard_count; ++s) {
+            if (table.shards.size() == shard_count) spare_.shards[s].take_index(table.shards[s]);
+            spare_.shards[s].reset(size / shard_count);
+        }
+        chunks_.clear();
+        const size_t chunk_size = std::max<size_t>(1, kChunkOutput / fan_out);
+        for (const Shard<Entry>& shard : table.shards)
+            for (size_t i = 0; i < shard.entries.size(); i += chunk_size)
+                chunks_.push_back({&shard.entries[i], std::min(chunk_size, shard.entries.size() - i)});
+
+        if (shard_count == 1) {
+            for (const auto chunk : chunks_) {
+                batch_.assign(chunk.begin(), chunk.end());
+                expand(batch_);
+                spare_.shards[0].add(batch_);
+                account(batch_.size(), cost);
+            }
+        } else {
+            const size_t round = std::max<size_t>(1, kRoundOutput / (chunk_size * fan_out));
+            for (size_t i = 0; i < chunks_.size(); i += round)
+                account(run_round({&chunks_[i], std::min(round, chunks_.size() - i)}, expand), cost);
+        }
+        std::swap(table, spare_);
+    }
+
+private:
+    static constexpr size_t kShards = 64, kShardFrom = 1 << 16, kChunkOutput = 1 << 10;
+    static constexpr size_t kRoundOutput = (size_t{6} << 20) / sizeof(Entry);
+
+    struct alignas(64) Worker {
+        explicit Worker(Ledger& ledger) : batch(ledger), outboxes(kShards, Batch(ledger)) {}
+
+        Batch batch;
+        std::vector<Batch> outboxes;  // by shard
+        size_t produced = 0;
+    };
+
+    void account(size_t produced, double cost) {
+        arrivals_ += produced;
+        spend(cost * produced);
+    }
+
+    template <class Expand>
+    size_t run_round(std::span<const std::span<const Entry>> chunks, const Expand& expand) {
+        const size_t threads =
+            std::min({static_cast<size_t>(control_.threads()), kShards, 1 + chunks.size() / 16});
+        while (workers_.size() < threads) workers_.emplace_back(ledger_);
+        control_.parallel(static_cast<int>(threads), [&](int t) {
+            Worker& worker = workers_[t];
+            worker.produced = 0;
+            for (size_t c = chunks.size() * t / threads; c < chunks.size() * (t + 1) / threads; ++c) {
+                worker.batch.assign(chunks[c].begin(), chunks[c].end());
+                expand(worker.batch);
+                worker.produced += worker.batch.size();
+                for (const Entry& entry : worker.batch)
+                    worker.outboxes[(entry.state.hash() >> 40) % kShards].push_back(entry);
+            }
+        });
+        control_.parallel(static_cast<int>(threads), [&](int t) {
+            for (size_t s = kShards * t / threads; s < kShards * (t + 1) / threads; ++s) {
+                control_.check();
+                for (size_t w = 0; w < threads; ++w) {
+                    spare_.shards[s].add(workers_[w].outboxes[s]);
+                    workers_[w].outboxes[s].clear();
+                }
+            }
+        });
+        size_t produced = 0;
+        for (size_t w = 0; w < threads; ++w) produced += workers_[w].produced;
+        return produced;
+    }
+
+    Control& control_;
+    double budget_, work_ = 0, checked_ = 0, arrivals_ = 0;
+    Ledger ledger_;
+    Batch batch_;
+    Table<Entry> spare_;  // the last input, whose storage the next output takes
+    std::vector<std::span<const Entry>> chunks_;
+    std::vector<Worker> workers_;
+};
+
+}  // namespace reliab::exact

@@ -1,0 +1,266 @@
+#include "exact/plan.hpp"
+
+#include <array>
+#include <bitset>
+#include <cmath>
+
+#include "exact/order.hpp"
+
+namespace reliab::exact {
+namespace {
+
+constexpr int kMostSlots = 128;
+constexpr double kLinkWork = 15, kJoinWork = 40, kStepWork = 100;
+
+// Partitions of k nodes that occur number between Catalan's (on a plane) and Bell's; this is their
+// geometric mean.
+double partitions(int k) {
+    static const auto table = [] {
+        std::array<double, kMostSlots + 1> counts{};
+        std::vector<double> bell_row{1};
+        double catalan = 1;
+        for (int n = 0; n <= kMostSlots; ++n) {
+            counts[n] = std::sqrt(catalan * bell_row[0]);
+            catalan *= (4.0 * n + 2) / (n + 2);
+            std::vector<double> next{bell_row.back()};
+            for (double above : bell_row) next.push_back(next.back() + above);
+            bell_row = std::move(next);
+        }
+        return counts;
+    }();
+    return table[k];
+}
+
+// What all plans for one problem have in common.
+struct Shape {
+    explicit Shape(const Problem& problem)
+        : problem(problem),
+          items(problem.node_chances.size() + problem.risk_groups.size()),
+          groups_of(problem.links.size()),
+          links_of(items.size()),
+          graph(items.size()) {
+        for (int v = 0; v < problem.node_count(); ++v) items[v].fails = problem.node_chances[v].down > 0;
+        for (int t : problem.terminals) items[t].terminal = true;
+        for (int item = problem.node_count(); const RiskGroup& group : problem.risk_groups) {
+            items[item] = {.node = false, .fails = true};
+            for (int e : group.links) groups_of[e].push_back(item);
+            ++item;
+        }
+        for (auto& list : graph) list.reserve(4);
+        for (auto& list : links_of) list.reserve(4);
+        for (int e = 0; e < problem.link_count(); ++e)
+            for_items(e, [&](int a) {
+                links_of[a].push_back(e);
+                for_items(e, [&](int b) {
+                    if (a != b) graph[a].push_back(b);
+                });
+            });
+        for (std::vector<int>& around : graph) {
+            std::ranges::sort(around);
+            around.erase(std::ranges::unique(around).begin(), around.end());
+        }
+    }
+
+    template <class Visit>
+    void for_items(int link, Visit visit) const {
+        visit(problem.links[link].u), visit(problem.links[link].v);
+        for (int group : groups_of[link]) visit(group);
+    }
+
+    const Problem& problem;
+    std::vector<Item> items;
+    std::vector<std::vector<int>> groups_of, links_of;
+    Adjacency graph;  // items that one link depends on are adjacent
+};
+
+class Planner {
+public:
+    Planner(const Shape& shape, const Order& order, double beam)
+        : shape_(shape),
+          order_(order),
+          beam_(beam),
+          plan_{shape.items, {}},
+          position_(order.size()),
+          held_in_(order.size(), -1),
+          introduced_(order.size()),
+          applied_(shape.problem.links.size()),
+          tables_(order.size()) {
+        for (int i = 0; i < std::ssize(order); ++i) position_[order[i]] = i;
+        plan_.stages.reserve(order.size());
+    }
+
+    Plan build(Control& control) {
+        for (stage_ = 0; stage_ < std::ssize(order_); ++stage_) {
+            if (stage_ % 1024 == 1023) control.check();
+            plan_stage();
+        }
+        assign_slots();
+        return std::move(plan_);
+    }
+
+private:
+    struct Table {
+        std::vector<int> scope;     // the items that it holds
+        std::vector<int> children;  // the stages whose tables it gathers
+        double states = 1;
+        int terminals_forgotten = 0;
+    };
+
+    Table& table() { return tables_[stage_]; }
+    bool held(int item) const { return held_in_[item] == stage_; }
+    void hold(int item) { held_in_[item] = stage_, table().scope.push_back(item); }
+
+    void plan_stage() {
+        const int item = order_[stage_];
+        plan_.stages.push_back({-1, {}});
+        plan_.stages.back().steps.reserve(8);
+        table().scope.reserve(8);
+        std::ranges::sort(table().children, std::greater{},
+                          [&](int c) { return std::pair(tables_[c].states, c); });
+        for (int child : table().children) gather(child);
+        if (!held(item)) introduce(item);
+        // Links that bring in nothing new come first, while the table is small.
+        for (int e : shape_.links_of[item])
+            if (is_ready(e)) apply(e);
+        for (int e : shape_.links_of[item]) {
+            if (applied_[e]) continue;
+            shape_.for_items(e, [&](int other) {
+                if (!held(other)) introduce(other);
+            });
+            apply(e);
+        }
+        forget(item);
+        if (beam_ > 0) apply_ready_links();
+        if (table().scope.empty()) return;
+        const int next = std::ranges::min(table().scope, {}, [&](int other) { return position_[other]; });
+        tables_[position_[next]].children.push_back(stage_);
+    }
+
+    bool is_ready(int e) const {
+        bool ready = !applied_[e];
+        shape_.for_items(e, [&](int item) { ready &= held(item); });
+        return ready;
+    }
+
+    // Only links at items that this stage brought in can have become ready, bar those of a join.
+    void apply_ready_links() {
+        const std::vector<Step>& steps = plan_.stages.back().steps;
+        for (size_t i = 0, count = steps.size(); i < count; ++i) {
+            if (steps[i].kind != Step::kIntroduce) continue;
+            const std::vector<int>& links = shape_.links_of[steps[i].index];
+            if (links.size() > kMostSlots) continue;  // a hub is introduced too often to look through
+            for (int e : links)
+                if (is_ready(e)) apply(e);
+        }
+    }
+
+    void gather(int child) {
+        const Table& other = tables_[child];
+        table().terminals_forgotten += other.terminals_forgotten;
+        Step join{Step::kJoin, child};
+        for (int item : other.scope) {
+            if (!held(item))
+                hold(item);
+            else if (shape_.items[item].fails)
+                join.items.push_back(item);
+        }
+        if (plan_.stages.back().base < 0) {
+            plan_.stages.back().base = child;
+            table().states = other.states;
+            return;
+        }
+        const double pairs = other.states / std::pow(1.5, join.items.size());
+        add(std::move(join), kJoinWork * pairs, pairs);
+    }
+
+    void introduce(int item) {
+        hold(item);
+        plan_.items[item].shared = introduced_[item];
+        introduced_[item] = true;
+        add({Step::kIntroduce, item}, 1, shape_.items[item].fails ? 2 : 1);
+    }
+
+    void apply(int e) {
+        applied_[e] = true;
+        add({Step::kLink, e, shape_.groups_of[e]}, kLinkWork, 2);
+    }
+
+    void forget(int item) {
+        std::erase(table().scope, item);
+        held_in_[item] = -1;
+        table().terminals_forgotten += shape_.items[item].terminal;
+        const bool last = table().terminals_forgotten == std::ssize(shape_.problem.terminals);
+        add({last ? Step::kForgetLast : Step::kForget, item}, 2, 1);
+    }
+
+    void add(Step step, double work_per_state, double growth) {
+        plan_.stages.back().steps.push_back(std::move(step));
+        plan_.work += kStepWork + work_per_state * table().states;
+        table().states = std::min(table().states * growth, most_states());
+        plan_.states = std::max(plan_.states, table().states);
+    }
+
+    double most_states() {
+        int nodes = 0;
+        double variants = 1;
+        for (int index : table().scope) {
+            const Item& item = shape_.items[index];
+            nodes += item.node;
+            if (item.fails) variants *= item.node ? 1.4 : 2;
+            if (item.node && !item.terminal && table().terminals_forgotten) variants *= 1.2;
+        }
+        const double states = variants * partitions(nodes);
+        // Past the beam, width costs no more time, but it still costs precision.
+        return beam_ > 0 && states > beam_ ? beam_ * (1 + std::log(states / beam_)) : states;
+    }
+
+    // A stage's scope is eliminated after it, so going backwards it has its slots already.
+    void assign_slots() {
+        for (int stage = static_cast<int>(order_.size()); stage--;) {
+            std::bitset<kMostSlots> taken;
+            for (int item : tables_[stage].scope) taken.set(plan_.items[item].slot);
+            int& slot = plan_.items[order_[stage]].slot;
+            while (taken[slot]) ++slot;
+            plan_.width = std::max(plan_.width, slot);
+        }
+    }
+
+    const Shape& shape_;
+    const Order& order_;
+    double beam_;
+    Plan plan_;
+    int stage_ = 0;
+    std::vector<int> position_, held_in_;
+    std::vector<char> introduced_, applied_;
+    std::vector<Table> tables_;
+};
+
+}  // namespace
+
+std::optional<Plan> find_plan(const Problem& problem, const PlanGoal& goal, Control& control) {
+    constexpr int kMostRounds = 3000, kRoundsWithoutPlan = 12;
+    constexpr double kSearchShare = 0.15, kShapeWork = 300;
+    if (kShapeWork * problem.link_count() > goal.budget) return std::nullopt;
+    const Shape shape(problem);
+    OrderSearch search(shape.graph, control);
+    std::optional<Plan> best;
+    double planning = 0, most_search = std::min(kSearchShare * goal.budget, 5e8);
+    for (int round = 0; round < (best ? kMostRounds : kRoundsWithoutPlan); ++round) {
+        const double allowed = best ? std::min(most_search, kSearchShare * best->work) : most_search;
+        if (round >= (best ? 1 : 2) && search.work() + planning > allowed) break;
+        // A slightly wider plan can be cheaper, if it is wide in fewer places or joins less.
+        const int slack = goal.beam > 0 ? goal.max_width : 3;
+        const int max_width = best ? std::min(goal.max_width, best->width + slack) : goal.max_width;
+        const int tree_width = std::min(max_width, 40);  // the greedy orders are slow on wider ones
+        const Order order = round % 2 == 0 ? search.sweep(max_width)
+                            : round == 1   ? search.least_degree(tree_width)
+                                           : search.least_fill(tree_width);
+        if (order.empty()) continue;
+        Plan plan = Planner(shape, order, goal.beam).build(control);
+        planning += 500.0 * order.size();
+        if (!best || plan.work < best->work) best = std::move(plan);
+    }
+    return best;
+}
+
+}  // namespace reliab::exact

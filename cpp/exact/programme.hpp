@@ -1,0 +1,130 @@
+// Dynamic programming over partitions on a tree decomposition (Rosenthal; Carlier and Lucet).
+//
+// A table is a probability distribution over states, in which "works" and "fails" are states too. So both
+// answers are sums of products of probabilities, and neither loses digits.
+#pragma once
+
+#include <functional>
+
+#include "exact/engine.hpp"
+#include "exact/transitions.hpp"
+
+namespace reliab::exact {
+
+template <class Weight>
+struct Weights {
+    std::vector<Odds<Weight>> items, links;
+};
+
+template <int Vectors, class Weight>
+class Programme {
+public:
+    using Rules = Transitions<Vectors, Weight>;
+    using State = typename Rules::State;
+    using Entry = typename Rules::Entry;
+    using Batch = typename Rules::Batch;
+    // May change a table before each pass. `nodes` masks its nodes; `partner` is the size of the table that
+    // it is about to join, or 0.
+    using Trim = std::function<void(Table<Entry>& table, const State& nodes, size_t partner)>;
+
+    static constexpr double kEntryWork = 8 + 4 * Vectors + sizeof(Weight) / 4;
+
+    Programme(const Problem& problem, const Plan& plan, const Weights<Weight>& weights, Engine<Entry>& engine,
+              Trim trim = {})
+        : problem_(problem), plan_(plan), weights_(weights), engine_(engine), trim_(std::move(trim)) {}
+
+    Odds<Weight> run() {
+        std::vector<Held> tables(plan_.stages.size());
+        for (size_t i = 0; i < tables.size(); ++i) {
+            const Stage& stage = plan_.stages[i];
+            Held& held = tables[i];
+            held =
+                stage.base < 0 ? Held{engine_.table_of({{}, Weight(1)}), {}} : std::move(tables[stage.base]);
+            for (std::span<const Step> steps = stage.steps; !steps.empty();) {
+                const bool joins = steps[0].kind == Step::kJoin;
+                if (joins) join(held, std::move(tables[steps[0].index]), steps[0]);
+                steps = steps.subspan(joins ? 1 : run_pass(held, steps));
+            }
+            const bool taken_next = i + 1 < tables.size() && plan_.stages[i + 1].base == static_cast<int>(i);
+            if (!taken_next)
+                for (Shard<Entry>& shard : held.table.shards)
+                    shard.drop_index(), shard.entries.shrink_to_fit();
+        }
+        Odds<Weight> answer{Weight(0), Weight(0)};
+        tables.back().table.for_each([&](const Entry& entry) {
+            (entry.state.verdict() == kWorks ? answer.up : answer.down) += entry.weight;
+        });
+        return answer;
+    }
+
+private:
+    struct Held {
+        Table<Entry> table;
+        State nodes;
+    };
+
+    int slot(int item) const { return plan_.items[item].slot; }
+
+    void join(Held& held, Held other, const Step& step) {
+        if (trim_) {
+            trim_(other.table, other.nodes, held.table.size());
+            trim_(held.table, held.nodes, other.table.size());
+        }
+        if (held.table.size() < other.table.size()) std::swap(held, other);
+        engine_.spend(500 + 100.0 * other.table.size());
+        const typename Rules::Partner partner(other.table, step, plan_, weights_.items, engine_.ledger());
+        engine_.transform(held.table, partner.fan_out(), 2.5 * kEntryWork,
+                          [&](Batch& batch) { partner.join(batch); });
+        held.nodes = held.nodes | other.nodes;
+    }
+
+    // Runs as many steps as make four successors at most, before equal states are merged. Returns how many.
+    size_t run_pass(Held& held, std::span<const Step> steps) {
+        if (trim_) trim_(held.table, held.nodes, 0);
+        size_t count = 0, fan_out = 1;
+        for (; count < steps.size(); ++count) {
+            const Step& step = steps[count];
+            if (step.kind == Step::kLink ||
+                (step.kind == Step::kIntroduce && plan_.items[step.index].fails)) {
+                if (fan_out == 4) break;
+                fan_out *= 2;
+            }
+            if (step.kind != Step::kLink && plan_.items[step.index].node)
+                held.nodes =
+                    held.nodes.with(State::at(slot(step.index)), step.kind == Step::kIntroduce ? 0xff : 0);
+        }
+        engine_.spend(200);
+        engine_.transform(held.table, fan_out, kEntryWork, [&](Batch& batch) {
+            for (const Step& step : steps.first(count)) apply(batch, step);
+        });
+        return count;
+    }
+
+    void apply(Batch& batch, const Step& step) const {
+        if (step.kind == Step::kIntroduce)
+            return Rules::introduce(batch, plan_.items[step.index], weights_.items[step.index]);
+        if (step.kind != Step::kLink)
+            return Rules::forget(batch, slot(step.index), step.kind == Step::kForgetLast);
+        State groups;
+        for (int group : step.items) groups = groups | State::at(slot(group));
+        const auto [u, v] = problem_.links[step.index];
+        Rules::link(batch, slot(u), slot(v), groups, weights_.links[step.index]);
+    }
+
+    const Problem& problem_;
+    const Plan& plan_;
+    const Weights<Weight>& weights_;
+    Engine<Entry>& engine_;
+    Trim trim_;
+};
+
+inline Weights<double> weights_of(const Problem& problem) {
+    Weights<double> weights;
+    for (const auto [up, down] : problem.node_chances) weights.items.push_back({up, down});
+    for (const RiskGroup& group : problem.risk_groups)
+        weights.items.push_back({group.chance.up, group.chance.down});
+    for (const auto [up, down] : problem.link_chances) weights.links.push_back({up, down});
+    return weights;
+}
+
+}  // namespace reliab::exact

@@ -1,0 +1,27 @@
+// Exact reliability of connectivity-only pieces from `reduce`.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "base/control.hpp"
+#include "base/problem.hpp"
+
+namespace reliab::exact {
+
+struct Solution {
+    std::vector<Chance> chances;  // one for each problem; none if it gave up
+    std::string obstacle;         // why it gave up
+    int width = 0;                // of the decomposition; 0 if none was found
+    double work = 0;              // counted, in about nanoseconds
+};
+
+// Whether two problems differ only in probabilities, and in none that changes the plan.
+bool same_shape(const Problem& a, const Problem& b);
+
+// The problems all have the same shape, and share one plan and, eight at a time, one run. Gives up at the
+// budget or at the limit on time or memory, at once if the prediction is far beyond them.
+Solution solve(std::span<const Problem> problems, double budget, Control& control);
+
+}  // namespace reliab::exact

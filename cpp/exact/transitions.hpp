@@ -1,0 +1,166 @@
+// What each step of a plan does to a batch of weighted partitions.
+#pragma once
+
+#include <unordered_map>
+
+#include "exact/plan.hpp"
+#include "exact/state.hpp"
+#include "exact/table.hpp"
+
+namespace reliab::exact {
+
+template <class Weight>
+struct Odds {
+    Weight up, down;
+};
+
+template <int Vectors, class Weight>
+struct Transitions {
+    using State = Partition<Vectors>;
+    using Entry = Weighted<State, Weight>;
+    using Batch = CountedVector<Entry>;
+
+    static void introduce(Batch& batch, const Item& item, const Odds<Weight>& odds) {
+        const State slot = State::at(item.slot);
+        const uint8_t label = (item.slot + 1) | (item.terminal ? kMarked : 0);
+        const uint8_t down = item.shared ? kSharedDown : kDown;
+        for (size_t i = 0, count = batch.size(); i < count; ++i) {
+            const auto [state, weight] = batch[i];
+            const bool open = state.verdict() == kOpen;
+            if (open) batch[i].state = state.with(slot, label);
+            if (!item.fails || !(open || item.shared)) continue;
+            batch[i].weight = weight * odds.up;
+            batch.push_back({state.with(slot, down), weight * odds.down});
+        }
+    }
+
+    static void link(Batch& batch, int slot_u, int slot_v, const State& groups, const Odds<Weight>& odds) {
+        const bool grouped = groups.first() >= 0;
+        const size_t count = batch.size();
+        batch.resize(2 * count);
+        Entry* const entries = batch.data();
+        size_t size = count;
+        for (size_t i = 0; i < count; ++i) {
+            const State& state = entries[i].state;
+            const uint8_t a = state[slot_u], b = state[slot_v];
+            if (a == b || is_down(a) || is_down(b) || state.verdict() != kOpen) continue;
+            if (grouped && ((state.where(kDown) | state.where(kSharedDown)) & groups).first() >= 0) continue;
+            entries[size++] = {state.merged(a, b), entries[i].weight * odds.up};
+            entries[i].weight = entries[i].weight * odds.down;
+        }
+        batch.resize(size);
+    }
+
+    // A marked block that loses its last slot can never grow, which decides the state.
+    static void forget(Batch& batch, int slot, bool last) {
+        const State mask = State::at(slot);
+        for (Entry& entry : batch) {
+            const uint8_t label = entry.state[slot];
+            State state = entry.state.with(mask, 0);
+            if ((label & ~kMarked) == slot + 1) {
+                const State block = state.where(label);
+                if (const int heir = block.first(); heir >= 0)
+                    state = state.with(block, (heir + 1) | (label & kMarked));
+                else if (label & kMarked)
+                    state = state.decided(last && !state.any_marked() ? kWorks : kFails);
+            }
+            entry.state = state;
+        }
+    }
+
+    // The smaller table of a join, arranged by which of the items in both tables are down.
+    class Partner {
+    public:
+        Partner(const Table<Entry>& table, const Step& step, const Plan& plan,
+                std::span<const Odds<Weight>> odds, Ledger& ledger)
+            : merges_(ledger), ledger_(ledger) {
+            for (int item : step.items) common_ = common_ | State::at(plan.items[item].slot);
+            table.for_each([&](const Entry& entry) {
+                Row row = take_apart(entry, plan.width);
+                // Both tables have weighed these items.
+                for (int item : step.items)
+                    row.weight = row.weight / (is_down(entry.state[plan.items[item].slot]) ? odds[item].down
+                                                                                           : odds[item].up);
+                auto& rows = rows_.try_emplace(pattern(entry.state), ledger_).first->second;
+                rows.push_back(row);
+                fan_out_ = std::max(fan_out_, rows.size());
+            });
+        }
+
+        size_t fan_out() const { return fan_out_; }
+
+        void join(Batch& batch) const {
+            const size_t count = batch.size();
+            for (size_t i = 0; i < count; ++i) {
+                const auto [state, weight] = batch[i];
+                const auto found = rows_.find(pattern(state));
+                if (found == rows_.end()) continue;
+                for (const Row& row : found->second)
+                    batch.push_back({joined(state, row), weight * row.weight});
+            }
+            batch.erase(batch.begin(), batch.begin() + count);
+        }
+
+    private:
+        struct Merge {
+            uint8_t slot, with, mark;
+        };
+        struct Row {
+            State apart;  // every node in a block of its own
+            Weight weight;
+            size_t first_merge, last_merge;
+        };
+        struct Hash {
+            size_t operator()(const State& state) const { return state.hash(); }
+        };
+
+        State pattern(const State& state) const { return state.where(kSharedDown) & common_; }
+
+        Row take_apart(const Entry& entry, int width) {
+            Row row{entry.state, entry.weight, merges_.size(), 0};
+            for (uint8_t slot = 0; slot <= width; ++slot) {
+                const uint8_t label = entry.state[slot];
+                if (!label || is_down(label) || label == slot + 1) continue;
+                const uint8_t lowest = (label & ~kMarked) - 1, mark = label & kMarked;
+                // Only a block of one needs a merge with itself to pass on its mark.
+                const State others = entry.state.where(label).with(State::at(slot), 0);
+                if (lowest != slot || others.first() < 0) merges_.push_back({slot, lowest, mark});
+                row.apart = row.apart.with(State::at(slot), slot + 1);
+            }
+            row.last_merge = merges_.size();
+            return row;
+        }
+
+        State joined(const State& own, const Row& row) const {
+            State state = own | (row.apart & own.where(0));
+            if (const Verdict verdict = std::max(own.verdict(), row.apart.verdict()))
+                return state.decided(verdict);
+            for (size_t i = row.first_merge; i < row.last_merge; ++i) {
+                const auto [slot, with, mark] = merges_[i];
+                state = state.merged(state[slot], state[with], mark);
+            }
+            return state;
+        }
+
+        State common_;
+        std::unordered_map<State, CountedVector<Row>, Hash> rows_;
+        CountedVector<Merge> merges_;
+        Ledger& ledger_;
+        size_t fan_out_ = 1;
+    };
+
+    // Stand-ins for a state that are at least as likely to work in the end, and at most as likely.
+    // `nodes` masks the table's nodes.
+    static State better(const State& state, const State& nodes) {
+        const State working = nodes.with(state.where(kSharedDown), 0);
+        return state.with(working, (working.first() + 1) | (state.any_marked() ? kMarked : 0));
+    }
+
+    // `apart` labels each of the nodes by its own slot.
+    static State worse(const State& state, const State& nodes, const State& apart) {
+        const State working = nodes.with(state.where(kSharedDown) | state.where(kDown), 0);
+        return state.with(working, state.any_marked() ? kMarked : 0) | (apart & working);
+    }
+};
+
+}  // namespace reliab::exact

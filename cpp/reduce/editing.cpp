@@ -1,0 +1,69 @@
+#include "reduce/editing.hpp"
+
+#include "base/disjoint_sets.hpp"
+
+namespace reliab {
+
+std::vector<char> terminal_flags(const Problem& problem) {
+    std::vector<char> flags(problem.node_count());
+    for (int t : problem.terminals) flags[t] = true;
+    return flags;
+}
+
+std::vector<char> grouped_flags(const Problem& problem) {
+    std::vector<char> flags(problem.link_count());
+    for (const RiskGroup& group : problem.risk_groups)
+        for (int e : group.links) flags[e] = true;
+    return flags;
+}
+
+std::vector<Problem> sweep_up(const Problem& problem, bool by_component) {
+    const int n = problem.node_count(), m = problem.link_count();
+    DisjointSets components(n);
+    std::vector<char> used = by_component ? std::vector<char>(n) : terminal_flags(problem);
+    for (int e = 0; e < m; ++e) {
+        if (problem.link_chances[e].up == 0) continue;
+        const auto [u, v] = problem.links[e];
+        used[u] = used[v] = true;
+        components.unite(u, v);
+    }
+
+    std::vector<Problem> pieces;
+    std::vector<int> piece_of(n, -1), new_node(n), new_link(m, -1);
+    const auto piece_at = [&](int v) -> Problem& {
+        int& index = piece_of[by_component ? components.find(v) : 0];
+        if (index < 0) {
+            index = static_cast<int>(pieces.size());
+            pieces.push_back(
+                {{}, {}, {}, {}, problem.max_hops, problem.max_length, {}, problem.rooted, problem.directed});
+        }
+        return pieces[index];
+    };
+    for (int v = 0; v < n; ++v) {
+        if (!used[v]) continue;
+        Problem& piece = piece_at(v);
+        new_node[v] = piece.node_count();
+        piece.node_chances.push_back(problem.node_chances[v]);
+    }
+    for (int t : problem.terminals)
+        if (used[t]) piece_at(t).terminals.push_back(new_node[t]);
+    for (int e = 0; e < m; ++e) {
+        if (problem.link_chances[e].up == 0) continue;
+        const auto [u, v] = problem.links[e];
+        Problem& piece = piece_at(u);
+        new_link[e] = piece.link_count();
+        piece.links.push_back({new_node[u], new_node[v]});
+        piece.link_chances.push_back(problem.link_chances[e]);
+        if (problem.max_length) piece.lengths.push_back(problem.lengths[e]);
+    }
+    for (const RiskGroup& group : problem.risk_groups) {
+        RiskGroup kept{group.chance, {}};
+        int node = -1;
+        for (int e : group.links)
+            if (new_link[e] >= 0) kept.links.push_back(new_link[e]), node = problem.links[e].u;
+        if (node >= 0) piece_at(node).risk_groups.push_back(std::move(kept));
+    }
+    return pieces;
+}
+
+}  // namespace reliab

@@ -1,0 +1,26 @@
+// Reductions: the same reliability from smaller, independent problems, in near-linear time.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "base/control.hpp"
+#include "base/problem.hpp"
+
+namespace reliab {
+
+// The reliability is that of `factor` and all the pieces together. Each piece has two or more terminals,
+// none of which fails, and no loop and no part that is always down.
+struct Reduction {
+    Chance factor;
+    std::vector<Problem> pieces;
+};
+
+// Takes any problem, and does only what is valid for it. One with a binding limit or directed links gives
+// at most one piece.
+Reduction reduce(const Problem& problem, Control& control);
+
+// One problem that works when all the pieces do. Several pieces must all be connectivity-only.
+Problem join(std::span<const Problem> pieces);
+
+}  // namespace reliab

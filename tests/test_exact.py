@@ -1,0 +1,88 @@
+import math
+import random
+
+import networkx as nx
+import pytest
+from brute_force import EXTREME, models, questions
+from hypothesis import given, settings
+
+import reliab
+from reliab import generators
+
+
+def exact(network, terminals=None, **keywords):
+    return reliab.reliability(network, terminals, method="exact", **keywords)
+
+
+def assert_exact(result, truth):
+    assert result.kind == "exact"
+    assert result.unreliability == pytest.approx(float(truth), rel=1e-12, abs=0)
+    assert result.reliability == pytest.approx(float(1 - truth), rel=1e-12, abs=0)
+
+
+@settings(max_examples=150)
+@given(questions(EXTREME, hop_limits=(None,), max_links=10))
+def test_both_sides_match_brute_force(question):
+    assert_exact(question.ask(method="exact"), question.unreliability())
+
+
+@settings(max_examples=150)
+@given(models(EXTREME))
+def test_every_model_matches_brute_force(question):
+    assert_exact(question.ask(method="exact"), question.unreliability())
+
+
+def test_complete_graphs_match_gilberts_recurrence():
+    q, connected = 0.6, {}
+    for n in range(1, 10):
+        connected[n] = 1 - sum(
+            math.comb(n - 1, k - 1) * connected[k] * q ** (k * (n - k)) for k in range(1, n)
+        )
+    assert exact(generators.complete(9), q=q).reliability == pytest.approx(connected[9], rel=1e-11)
+
+
+def test_tiny_values_keep_their_digits():
+    dodecahedron = nx.dodecahedral_graph()
+    assert exact(dodecahedron, [0, 15], q=1e-6).unreliability == pytest.approx(
+        2.000006000018e-18, rel=1e-11, abs=0
+    )
+    spanning_trees = 5_184_000
+    assert exact(dodecahedron, p=1e-14).reliability == pytest.approx(
+        spanning_trees * 1e-14**19, rel=1e-11, abs=0
+    )
+
+
+def test_shuffled_grid_gives_the_same_bits_on_any_number_of_threads():
+    links = list(generators.grid(11, 11).edges)
+    random.Random(1).shuffle(links)
+    assert len({exact(links, p=0.9, threads=threads).unreliability for threads in (1, 2, 3)}) == 1
+
+
+def test_grid_matches_graphillion():
+    assert exact(generators.grid(10, 10), p=0.9).unreliability == pytest.approx(0.0856789532051988, rel=1e-10)
+
+
+def test_long_networks_need_no_stack():
+    n = 100_000
+    assert exact(generators.path(n), q=1e-6).reliability == pytest.approx(
+        math.exp((n - 1) * math.log1p(-1e-6))
+    )
+    ladder = generators.grid(n // 2, 2)
+    assert exact(ladder, q=1e-9).unreliability == pytest.approx((n // 2 + 3) * 1e-18, rel=1e-6, abs=0)
+    assert exact(ladder, [0, n - 1], q=1e-9).unreliability == pytest.approx(
+        (n // 2 + 1) * 1e-18, rel=1e-6, abs=0
+    )
+
+
+@pytest.mark.parametrize(
+    ("side", "limits", "cause"),
+    [
+        (12, {"memory_limit": 1e6}, "memory limit"),
+        (14, {"time_limit": 0.05}, "time limit"),
+        (25, {"time_limit": 3}, "width"),
+        (60, {}, "no decomposition"),
+    ],
+)
+def test_limits_are_named_with_what_to_try(side, limits, cause):
+    with pytest.raises(reliab.LimitError, match=f"{cause}.*method='bounds'"):
+        exact(generators.grid(side, side), p=0.9, **limits)
