@@ -1,8 +1,16 @@
 #include "bindings/common.hpp"
+#include "exact/bounds.hpp"
 #include "exact/solve.hpp"
 
 namespace reliab::bindings {
 namespace {
+
+template <exact::Bounds (*find)(const Problem&, double, Control&)>
+std::pair<Chance, Chance> bounds(const Problem& problem, double budget, const Limits& limits) {
+    const auto [worst, best] =
+        interruptible(limits, [&](Control& control) { return find(problem, budget, control); });
+    return {worst, best};
+}
 
 const Submodule submodule("exact", [](py::module_& m) {
     using exact::Solution;
@@ -11,6 +19,15 @@ const Submodule submodule("exact", [](py::module_& m) {
         .def_readonly("obstacle", &Solution::obstacle)
         .def_readonly("width", &Solution::width)
         .def_readonly("work", &Solution::work);
+    m.def("beam_bounds", &bounds<exact::beam_bounds>, "problem"_a, "budget"_a, "limits"_a);
+    m.def("local_bounds", &bounds<exact::local_bounds>, "problem"_a, "budget"_a, "limits"_a);
+    m.def(
+        "widened",
+        [](std::pair<Chance, Chance> span, double roundings) {
+            const auto [worst, best] = exact::widened({span.first, span.second}, roundings);
+            return std::pair(worst, best);
+        },
+        "span"_a, "roundings"_a);
     m.def("same_shape", &exact::same_shape, "a"_a, "b"_a);
     m.def(
         "solve",

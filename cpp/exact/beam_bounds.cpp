@@ -1,0 +1,100 @@
+// The dynamic programme, run twice with tables of limited size. Unlikely states are replaced by one that is
+// no worse in the first run, and by one that is no better in the second. Where that does not shrink a table
+// enough they are dropped, and their weight counts against the bound.
+#include <cmath>
+
+#include "exact/bounds.hpp"
+#include "exact/programme.hpp"
+
+namespace reliab::exact {
+namespace {
+
+template <int Vectors>
+class BeamRun {
+public:
+    BeamRun(size_t beam, bool hopeful, Control& control)
+        : beam_(beam), hopeful_(hopeful), engine_(std::numeric_limits<double>::infinity(), control) {}
+
+    Bounds run(const Problem& problem, const Plan& plan) {
+        const auto trim = [&](Table<Entry>& table, const State& nodes, size_t partner) {
+            const size_t pairs = kPairsPerState * beam_;
+            shrink(table, nodes, partner ? std::max<size_t>(std::sqrt(pairs), pairs / partner) : 2 * beam_);
+        };
+        const Weights<double> weights = weights_of(problem);
+        const auto [up, down] = Run(problem, plan, weights, engine_, trim).run();
+        Bounds bounds;
+        if (hopeful_ || !replaced_) bounds.best = {up + dropped_, down};
+        if (!hopeful_ || !replaced_) bounds.worst = {up, down + dropped_};
+        return widened(
+            bounds, engine_.arrivals() + 8.0 * (plan.width + 1) * (problem.link_count() + plan.items.size()));
+    }
+
+private:
+    using Run = Programme<Vectors, double>;
+    using State = typename Run::State;
+    using Entry = typename Run::Entry;
+    using Batch = typename Run::Batch;
+
+    static constexpr size_t kPairsPerState = 16;
+
+    // The weight that at most `count` entries exceed.
+    double threshold(const Table<Entry>& table, size_t count) {
+        CountedVector<double> weights(engine_.ledger());
+        weights.reserve(table.size());
+        table.for_each([&](const Entry& entry) { weights.push_back(entry.weight); });
+        std::ranges::nth_element(weights, weights.begin() + count, std::greater{});
+        return weights[count];
+    }
+
+    void shrink(Table<Entry>& table, const State& nodes, size_t most) {
+        if (table.size() <= most) return;
+        replaced_ = true;
+        State apart;
+        for (int slot = 0; slot < State::kSlots; ++slot)
+            if (nodes[slot]) apart = apart.with(State::at(slot), slot + 1);
+        const double light = threshold(table, most / 2);
+        engine_.transform(table, 1, Run::kEntryWork, [&](Batch& batch) {
+            for (auto& [state, weight] : batch)
+                if (weight <= light && state.verdict() == kOpen)
+                    state =
+                        hopeful_ ? Run::Rules::better(state, nodes) : Run::Rules::worse(state, nodes, apart);
+        });
+        if (table.size() <= most) return;
+        const double lightest = threshold(table, most);
+        for (Shard<Entry>& shard : table.shards)
+            std::erase_if(shard.entries, [&](const Entry& entry) {
+                if (entry.weight <= lightest) dropped_ += entry.weight;
+                return entry.weight <= lightest;
+            });
+    }
+
+    size_t beam_;
+    bool hopeful_, replaced_ = false;
+    double dropped_ = 0;
+    Engine<Entry> engine_;
+};
+
+double beam_for(const Problem& problem, double budget, int vectors) {
+    return std::max(4.0, budget / (problem.link_count() * (120.0 + 60 * vectors)));
+}
+
+template <int Vectors>
+Bounds run_both(const Problem& problem, const Plan& plan, double budget, Control& control) {
+    if constexpr (Vectors < 8)
+        if (plan.width >= Partition<Vectors>::kSlots)
+            return run_both<2 * Vectors>(problem, plan, budget, control);
+    const auto beam = static_cast<size_t>(std::min(1e12, beam_for(problem, budget, Vectors)));
+    const Bounds hopeful = BeamRun<Vectors>(beam, true, control).run(problem, plan);
+    return tighter(hopeful, BeamRun<Vectors>(beam, false, control).run(problem, plan));
+}
+
+}  // namespace
+
+Bounds beam_bounds(const Problem& problem, double budget, Control& control) {
+    if (budget < 4000.0 * problem.link_count()) return {};
+    const auto plan =
+        find_plan(problem, {Partition<8>::kSlots - 1, budget, beam_for(problem, budget, 2)}, control);
+    return plan ? run_both<1>(problem, *plan, budget, control) : Bounds{};
+}
+
+}  // namespace reliab::exact
