@@ -1,35 +1,45 @@
 #include "sliced/connected.hpp"
 
 namespace reliab {
+namespace {
 
-Connected::Connected(const Problem& problem) : elimination_(problem), directed_(problem.directed) {
-    const Elimination::Rest rest = elimination_.take_rest();
-    const Graph graph(problem.node_count(), rest.links, directed_ ? Direction::kForward : Direction::kBoth);
-    // A root that is cut off leaves its lane open at every node, so take one that seldom is.
-    const auto degree = [&](int v) { return graph.degree(v); };
-    const int root = directed_ ? rest.terminals[0] : std::ranges::max(rest.terminals, {}, degree);
-    const std::vector<int> order = breadth_first(graph, root).order;
-    const int n = static_cast<int>(order.size());
-    std::vector<int> rank(problem.node_count(), -1);
-    for (int i = 0; i < n; ++i) rank[order[i]] = i;
+constexpr int kLeastNodesToProbe = 200;
+constexpr int kNodesPerBallNode = 10;
 
-    for (int t : rest.terminals) terminals_.push_back(rank[t]);
-    std::ranges::sort(terminals_);
-    cut_apart_ = terminals_[0] < 0;
+}  // namespace
 
-    std::vector<Link> links;
-    std::vector<int> slots;
-    for (size_t e = 0; e < rest.links.size(); ++e) {
-        const auto [u, v] = rest.links[e];
-        if (rank[u] >= 0) links.push_back({rank[u], rank[v]}), slots.push_back(rest.slots[e]);
+Connected::Connected(const Problem& problem) : whole_(problem) {
+    if (problem.directed || problem.terminals.size() != 2 || whole_.node_count() < kLeastNodesToProbe) return;
+    const Graph graph(problem);
+    const int s = problem.terminals[0], t = problem.terminals[1];
+    probes_ = {probe_around(problem, graph, s, t), probe_around(problem, graph, t, s)};
+    packed_.emplace(graph, s, t);
+}
+
+Connected::Probe Connected::probe_around(const Problem& problem, const Graph& graph, int terminal, int other) {
+    std::vector<int> ball = breadth_first(graph, terminal).order;
+    std::erase(ball, other);
+    ball.resize(std::min<size_t>(ball.size(), problem.node_count() / kNodesPerBallNode));
+    const int outside = static_cast<int>(ball.size());
+    std::vector<int> rank(problem.node_count(), outside);
+    for (int i = 0; i < outside; ++i) rank[ball[i]] = i;
+
+    Problem escape{{}, {}, std::vector<Chance>(outside + 1), {0, outside}};
+    std::vector<int> links;
+    for (int v : ball) {
+        for (const Arc arc : graph.arcs(v)) {
+            if (rank[arc.to] < rank[v]) continue;
+            escape.links.push_back({rank[v], rank[arc.to]});
+            links.push_back(arc.link);
+        }
     }
-    inward_ = Graph(n, links, directed_ ? Direction::kBackward : Direction::kBoth);
-    if (directed_) outward_ = Graph(n, links, Direction::kForward);
-    for (int v = 0; v < n; ++v) {
-        const std::span<Arc> arcs = inward_.arcs(v);
-        for (Arc& arc : arcs) arc.link = slots[arc.link];
-        const auto later = std::ranges::partition(arcs, [&](Arc arc) { return arc.to < v; });
-        earlier_.push_back(static_cast<int>(arcs.size() - later.size()));
+    return {std::move(links), Sweep(escape)};
+}
+
+Connected::Scratch::Scratch(const Connected& criterion) : whole(criterion.whole_) {
+    for (const Probe& probe : criterion.probes_) {
+        probes.emplace_back(probe.sweep);
+        probe_links.resize(std::max(probe_links.size(), probe.links.size()));
     }
 }
 

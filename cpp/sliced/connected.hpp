@@ -1,11 +1,14 @@
-// The criterion "the first terminal reaches the others", for 512 states at once. After the sparse nodes are
-// eliminated, reach[v] |= reach[u] & up[e] is swept forwards and backwards in breadth-first order to a fixed
-// point, over only those nodes with a neighbour that has changed.
+// The criterion "the first terminal reaches the others".
+//
+// Sweeping settles most questions in a few passes. Between two terminals near or below the percolation
+// threshold it takes dozens, but there most lanes fail close to a terminal: so the surroundings of each are
+// probed first, and if few lanes get out of both, those are packed and swept alone. The answer is the same.
 #pragma once
 
-#include "base/control.hpp"
-#include "base/graph.hpp"
-#include "sliced/elimination.hpp"
+#include <optional>
+
+#include "sliced/packed_sweep.hpp"
+#include "sliced/sweep.hpp"
 
 namespace reliab {
 
@@ -14,80 +17,47 @@ public:
     explicit Connected(const Problem& problem);
 
     struct Scratch {
-        explicit Scratch(const Connected& criterion)
-            : reach(criterion.inward_.node_count()), stale(reach.size()) {}
-        std::vector<Lanes> reach;
-        std::vector<uint16_t> stale;  // not bytes, whose stores could alias every pointer in the loop
+        explicit Scratch(const Connected& criterion);
+        Sweep::Scratch whole;
+        std::vector<Sweep::Scratch> probes;
+        std::vector<Lanes> probe_links;
+        PackedSweep::Scratch packed;
+        int pause = 0;  // calls until probing is tried again
     };
 
     template <class W>
     RELIAB_INLINE W operator()(W* links, const W& candidates, Scratch& scratch, Pacer& pacer) const {
         W alive = candidates;
-        elimination_.apply(links, alive);
-        pacer.spend(elimination_.steps() + 1);
-        if (cut_apart_) return W::none();
-        if (terminals_.size() == 1 || !alive.any()) return alive;
-
-        W* reach = W::at(scratch.reach.data());
-        first_sweep(links, reach, alive);
-        std::ranges::fill(scratch.stale, 1);
-        W open = alive;
-        for (bool backwards = true;; backwards = !backwards) {
-            if (terminals_.size() <= kFewTerminals) open = alive & ~served(reach);
-            if (!open.any()) return alive;
-            pacer.spend(scratch.stale.size());
-            if (!sweep(links, reach, scratch.stale.data(), open, backwards)) return alive & served(reach);
+        const size_t probes = packed_ && --scratch.pause < 0 ? probes_.size() : 0;
+        // One loop, the whole network last, so that the sweep is inlined once.
+        for (size_t i = 0;; ++i) {
+            const bool whole = i == probes;
+            if (whole && probes > 0) {
+                const int left = alive.count();
+                scratch.pause = left > 2 * kFewLanes ? kPause : 0;
+                if (left <= kFewLanes) return (*packed_)(links, alive, scratch.packed, pacer);
+            }
+            W* words = whole ? links : W::at(scratch.probe_links.data());
+            if (!whole)
+                for (W* word = words; const int e : probes_[i].links) *word++ = links[e];
+            alive = (whole ? whole_ : probes_[i].sweep)(words, alive, whole ? scratch.whole : scratch.probes[i], pacer);
+            if (whole) return alive;
         }
     }
 
 private:
-    static constexpr size_t kFewTerminals = 16;
+    static constexpr int kFewLanes = 80, kPause = 50;
 
-    template <class W>
-    RELIAB_INLINE void first_sweep(const W* links, W* reach, const W& alive) const {
-        reach[0] = alive;
-        for (int v = 1, n = inward_.node_count(); v < n; ++v) {
-            W found = W::none();
-            for (const Arc arc : inward_.arcs(v).first(earlier_[v])) found |= reach[arc.to] & links[arc.link];
-            reach[v] = found;
-        }
-    }
+    // Whether a terminal reaches any node outside a ball around it.
+    struct Probe {
+        std::vector<int> links;
+        Sweep sweep;
+    };
+    static Probe probe_around(const Problem& problem, const Graph& graph, int terminal, int other);
 
-    // False if nothing changed in the open lanes.
-    template <class W>
-    RELIAB_INLINE bool sweep(const W* links, W* reach, uint16_t* stale, const W& open, bool backwards) const {
-        const int n = inward_.node_count(), step = backwards ? -1 : 1;
-        const Graph& outward = directed_ ? outward_ : inward_;
-        bool changed = false;
-        for (int v = backwards ? n - 1 : 1, end = backwards ? 0 : n; v != end; v += step) {
-            if (!stale[v]) continue;
-            stale[v] = 0;
-            const W missing = open & ~reach[v];
-            if (!missing.any()) continue;
-            W found = W::none();
-            for (const Arc arc : inward_.arcs(v)) found |= reach[arc.to] & links[arc.link];
-            if (!(found & missing).any()) continue;
-            reach[v] |= found;
-            for (const Arc arc : outward.arcs(v)) stale[arc.to] = 1;
-            changed = true;
-        }
-        return changed;
-    }
-
-    template <class W>
-    RELIAB_INLINE W served(const W* reach) const {
-        W lanes = W::all();
-        for (int t : terminals_) lanes &= reach[t];
-        return lanes;
-    }
-
-    Elimination elimination_;
-    bool directed_;
-    bool cut_apart_ = false;  // even with everything up
-    // Nodes are renumbered in breadth-first order from the root. The arcs from earlier nodes come first.
-    Graph inward_, outward_;
-    std::vector<int> earlier_;
-    std::vector<int> terminals_;
+    Sweep whole_;
+    std::vector<Probe> probes_;
+    std::optional<PackedSweep> packed_;
 };
 
 }  // namespace reliab

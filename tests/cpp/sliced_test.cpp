@@ -69,6 +69,27 @@ const Test criteria("sliced criteria agree with Dijkstra and Floyd", [] {
     CHECK(mixed > 120);
 });
 
+const Test percolation("probing and packed sweeps agree with Dijkstra", [] {
+    constexpr int kSide = 22, kNodes = kSide * kSide;
+    int working = 0;
+    for (int trial = 0; trial < 12; ++trial) {
+        Problem problem{{}, {}, std::vector<Chance>(kNodes), {0, trial % 3 ? kNodes - 1 : 1 + trial}};
+        for (int v = 0; v < kNodes; ++v) {
+            if ((v + 1) % kSide) problem.links.push_back({v, v + 1});
+            if (v + kSide < kNodes) problem.links.push_back({v, v + kSide});
+        }
+        const double up = 0.42 + 0.01 * trial;
+        problem.link_chances.assign(problem.links.size(), {up, 1 - up});
+        const std::vector<Lanes> words = drawn(problem.link_chances, Width::kBaseline, trial);
+        const Lanes found = working_lanes(problem, words, chosen_width());
+        for (int lane = 0; lane < kLanes; ++lane) {
+            CHECK(bit(found, lane) == works_by_dijkstra(problem, state_in_lane(problem, words, lane)));
+            working += bit(found, lane) && trial % 3;
+        }
+    }
+    CHECK(working > 30);
+});
+
 // Within 5 standard errors, and the variance of a word's count within 10 % of a binomial's.
 const Test frequencies("drawn bits are independent and have the given probability", [] {
     for (double down : {0.5, 0.3, 0.124, 0.1, 0.05, 0.0137, 1e-3, 0.9, 0.998, 1 / 3.0}) {

@@ -43,18 +43,22 @@ def command(
     """
     asked = criterion_keywords(network, criterion)
     result = reliability(network, method=method, **asked, **links, **nodes, **effort)
-    show(result, as_json, _heading(network, **asked))
+    show(result, as_json, _heading(network, asked))
 
 
-def _heading(network: Network, terminals: list[Any] | None, max_hops: int | None) -> str:
-    names = terminals or network.terminals or network.nodes
+def _heading(network: Network, asked: dict[str, Any]) -> str:
+    names = asked["terminals"] or network.terminals or network.nodes
     if len(set(names)) == len(network.nodes):
         who = "all nodes"
     else:
         who = ", ".join(map(str, names)) if len(names) <= 6 else f"{len(names):,} terminals"
     title = f"{network.name}: " if network.name else ""
-    within = "" if max_hops is None else f" within {max_hops} hops"
+    goal = "reached from a source" if "sources" in asked else "connected"
+    if "max_hops" in asked:
+        goal += f" within {asked['max_hops']} hops"
+    if "max_length" in asked:
+        goal += f" within a length of {asked['max_length']:g}"
     return (
         f"{'network':<15}{title}{len(network.nodes):,} nodes, {len(network._ends):,} links\n"
-        f"{'question':<15}{who} connected{within}"
+        f"{'question':<15}{who} {goal}"
     )

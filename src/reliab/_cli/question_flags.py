@@ -36,7 +36,15 @@ criterion_flags = flag_group(
         "[default: the file's terminals, else every node]",
     ),
     click.Option(["--all-terminal"], is_flag=True, help="Every node, even if the file names terminals."),
-    click.Option(["--max-hops"], type=int, metavar="N", help="Paths between terminals have at most N links."),
+    click.Option(["--max-hops"], type=int, metavar="N", help="Paths between terminals have at most N links."
+    ),
+    click.Option(["--max-length"], type=float, metavar="L", help="Or their lengths add up to at most L."),
+    _value_flag("--length", help="A link's length. [default: the attribute named length]"),
+    click.Option(
+        ["--sources"],
+        multiple=True,
+        metavar="NODES",
+        help="Every terminal must be reached from one of these; auto takes the file's generators or reservoirs."),
 )
 
 link_flags = flag_group(
@@ -56,18 +64,20 @@ node_flags = flag_group(
 
 
 def criterion_keywords(network: Network, criterion: dict[str, Any]) -> dict[str, Any]:
-    """The `terminals` and `max_hops` keywords that the flags stand for."""
-    typed = criterion.get("terminals", ())
-    terminals: list[Hashable] | None = [name for text in typed for name in _names(network, text)] or None
-    if criterion.get("all_terminal"):
+    """The library's keywords that the flags stand for."""
+    keywords = dict(criterion)
+    terminals: list[Hashable] | None = _names(network, keywords.pop("terminals", ())) or None
+    if sources := keywords.get("sources"):
+        keywords["sources"] = "auto" if sources == ("auto",) else _names(network, sources)
+    if keywords.pop("all_terminal", False):
         if terminals:
             raise InputError("give --terminals or --all-terminal, not both")
         terminals = list(network.nodes)
-    elif terminals and len(terminals) == 1:
+    elif terminals and len(terminals) == 1 and not sources:
         raise InputError(f"only one terminal, {terminals[0]!r}, was given: write -t A,B or -t A -t B")
-    return {"terminals": terminals, "max_hops": criterion.get("max_hops")}
+    return keywords | {"terminals": terminals}
 
 
-def _names(network: Network, text: str) -> list[str]:
+def _names(network: Network, typed: tuple[str, ...]) -> list[Hashable]:
     """A comma separates names, unless it is part of one."""
-    return [text] if text in network._aliases else [name.strip() for name in text.split(",")]
+    return [name for text in typed for name in ([text] if text in network._aliases else map(str.strip, text.split(",")))]
