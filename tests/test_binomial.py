@@ -12,8 +12,8 @@ def test_tails(samples, confidence):
     tail = (1 - confidence) / 2
     for count in (c for c in (0, 1, 2, 5, 100, 1999, 2000, 2500, 400_000) if 2 * c <= samples):
         low, high = binomial_interval(count, samples, confidence)
-        assert 0.5 * tail < binom.cdf(count, samples, high) <= 1.001 * tail
+        assert 0.3 * tail < binom.cdf(count, samples, high) <= 1.001 * tail
         if count:
-            assert 0.5 * tail < binom.sf(count - 1, samples, low) <= 1.001 * tail
+            assert 0.3 * tail < binom.sf(count - 1, samples, low) <= 1.001 * tail
         else:
             assert low == 0

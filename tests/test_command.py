@@ -17,7 +17,9 @@ def run(*words, program=RELIAB):
 
 
 def test_json_stands_alone():
-    done = run(*"compute grid:5x5 -p 50% -t 0,24 --max-hops 8 --method cmc --samples 1e6 --seed 3 --json".split())
+    done = run(
+        *"compute grid:5x5 -p 50% -t 0,24 --max-hops 8 --method cmc --samples 1e6 --seed 3 --json".split()
+    )
     result = json.loads(done.stdout)
     assert (result["samples"], result["seed"], done.stderr) == (10**6, 3, "")
     assert result["reliability"] == pytest.approx(0.123324, abs=0.0017)  # 5 standard errors
@@ -35,7 +37,12 @@ def test_sources_and_lengths():
 
 @pytest.mark.parametrize(
     ("words", "named"),
-    [("-p 1.5", "1.5"), ("-p 0.9 -t 0,99", "'99'"), ("-p 0.9 -t 0", "one terminal"), ("-p 0.9 --samples lots", "lots")],
+    [
+        ("-p 1.5", "1.5"),
+        ("-p 0.9 -t 0,99", "'99'"),
+        ("-p 0.9 -t 0", "one terminal"),
+        ("-p 0.9 --samples lots", "lots"),
+    ],
 )
 def test_bad_input(words, named):
     done = run("compute", "grid:3x3", *words.split())

@@ -21,7 +21,9 @@ def cmc(*args, **keywords):
 
 def assert_near(result, truth):
     """Within 5 standard errors, and two counts for where the normal curve is a poor guide."""
-    tolerance = 5 * math.sqrt(truth * (1 - truth) / result.samples) + (2 / result.samples if 0 < truth < 1 else 0)
+    tolerance = 5 * math.sqrt(truth * (1 - truth) / result.samples) + (
+        2 / result.samples if 0 < truth < 1 else 0
+    )
     assert abs(result.unreliability - truth) <= tolerance
 
 
@@ -93,7 +95,9 @@ def test_the_time_limit_gives_the_answer_so_far():
     assert result.unreliability == 0 < result.unreliability_interval[1] < 4 / result.samples
 
 
-@pytest.mark.parametrize(("links", "p", "truth"), [([(0, 1), (2, 3)], 0.9, 0), ([(0, 1)], 1, 1), ([(0, 1)], 0, 0)])
+@pytest.mark.parametrize(
+    ("links", "p", "truth"), [([(0, 1), (2, 3)], 0.9, 0), ([(0, 1)], 1, 1), ([(0, 1)], 0, 0)]
+)
 def test_a_certain_outcome_is_not_sampled_for_ever(links, p, truth):
     result = cmc(links, p=p)
     assert (result.kind, result.interval) == ("exact", (truth, truth))

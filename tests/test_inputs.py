@@ -43,7 +43,9 @@ def test_forms_of_probability(links, keywords):
 
 def test_parallel_links_by_key():
     graph = nx.MultiGraph([(0, 1, "old", {}), (0, 1, "new", {})])
-    assert reliab.reliability(graph, q={(0, 1, "old"): 0.5, (1, 0, "new"): 0.1}).unreliability == pytest.approx(0.05)
+    assert reliab.reliability(
+        graph, q={(0, 1, "old"): 0.5, (1, 0, "new"): 0.1}
+    ).unreliability == pytest.approx(0.05)
 
 
 def test_nodes_are_perfect_unless_said_otherwise():
@@ -85,7 +87,11 @@ def test_lengths_add_as_decimals(limit, truth):
         (TRIANGLE, {}, "no probability"),
         ([("a", "b", 0.9), ("b", "c")], {}, r"\('b', 'c'\) has no probability"),
         ([("a", "b", {"p": 0.9, "q": 0.9})], {}, "do not add up"),
-        ([("Berlin", "Paris")], {"p": 0.9, "terminals": ["berln", "Paris"]}, "'berln'.*did you mean 'Berlin'"),
+        (
+            [("Berlin", "Paris")],
+            {"p": 0.9, "terminals": ["berln", "Paris"]},
+            "'berln'.*did you mean 'Berlin'",
+        ),
         (TRIANGLE, {"p": 0.9, "terminals": "ab"}, "list of nodes"),
         (TRIANGLE, {"p": 0.9, "terminals": []}, "terminals"),
         (TRIANGLE, {"p": 0.9, "max_hops": -1}, "max_hops=-1"),

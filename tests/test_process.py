@@ -27,7 +27,8 @@ def test_ctrl_c_ends_a_run_and_leaves_the_library_usable(question, threads):
         try:
             reliab.reliability({question}, p=0.9999, method="cmc", samples=1e15, threads={threads})
         except KeyboardInterrupt:
-            print(reliab.reliability("grid:5x5", p=1, method="cmc", samples=1e6, threads={threads}).reliability)
+            after = reliab.reliability("grid:5x5", p=1, method="cmc", samples=1e6, threads={threads})
+            print(after.reliability)
     """
     assert output_of(code) == "1.0"
 
@@ -35,8 +36,9 @@ def test_ctrl_c_ends_a_run_and_leaves_the_library_usable(question, threads):
 def test_a_forked_child_can_use_threads():
     code = """
         import multiprocessing
+        effort = dict(method="cmc", samples=2e6, threads=2)
         def job(seed):
-            return reliab.reliability("grid:5x5", p=0.9, method="cmc", samples=2e6, seed=seed, threads=2).reliability
+            return reliab.reliability("grid:5x5", p=0.9, seed=seed, **effort).reliability
         in_parent = job(1)
         with multiprocessing.get_context("fork").Pool(2) as pool:
             print(pool.map(job, [1, 1]) == [in_parent] * 2)
@@ -47,8 +49,9 @@ def test_a_forked_child_can_use_threads():
 def test_calls_from_several_threads_agree():
     code = """
         from concurrent.futures import ThreadPoolExecutor
+        effort = dict(method="cmc", samples=2e6, threads=2)
         def job(_):
-            return reliab.reliability("grid:5x5", p=0.9, method="cmc", samples=2e6, seed=1, threads=2).reliability
+            return reliab.reliability("grid:5x5", p=0.9, seed=1, **effort).reliability
         with ThreadPoolExecutor(3) as pool:
             print(len(set(pool.map(job, range(6)))))
     """

@@ -16,7 +16,8 @@ Connected::Connected(const Problem& problem) : whole_(problem) {
     packed_.emplace(graph, s, t);
 }
 
-Connected::Probe Connected::probe_around(const Problem& problem, const Graph& graph, int terminal, int other) {
+Connected::Probe Connected::probe_around(const Problem& problem, const Graph& graph, int terminal,
+                                         int other) {
     std::vector<int> ball = breadth_first(graph, terminal).order;
     std::erase(ball, other);
     ball.resize(std::min<size_t>(ball.size(), problem.node_count() / kNodesPerBallNode));

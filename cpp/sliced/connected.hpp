@@ -40,7 +40,8 @@ public:
             W* words = whole ? links : W::at(scratch.probe_links.data());
             if (!whole)
                 for (W* word = words; const int e : probes_[i].links) *word++ = links[e];
-            alive = (whole ? whole_ : probes_[i].sweep)(words, alive, whole ? scratch.whole : scratch.probes[i], pacer);
+            alive = (whole ? whole_ : probes_[i].sweep)(words, alive,
+                                                        whole ? scratch.whole : scratch.probes[i], pacer);
             if (whole) return alive;
         }
     }

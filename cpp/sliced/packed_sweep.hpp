@@ -1,7 +1,7 @@
 // Whether two nodes are joined, when few lanes are still in question. Those are rotated into 64 bits, which
-// keeps the network in the nearest cache, and swept from both ends, link by link, with no branch to mispredict.
+// keeps the network in the nearest cache, and swept from both ends, link by link, with no branch to
+// mispredict.
 #pragma once
-
 
 #include "base/control.hpp"
 #include "base/graph.hpp"
@@ -16,7 +16,7 @@ public:
     using FromBoth = uint64_t __attribute__((vector_size(16)));
     struct Scratch {
         std::vector<uint64_t> links;
- std::vector<FromBoth> reach;
+        std::vector<FromBoth> reach;
     };
 
     template <class W>
@@ -28,7 +28,8 @@ public:
     }
 
 private:
-    [[gnu::noinline]] void clear_apart(const Lanes* links, Lanes& lanes, Scratch& scratch, Pacer& pacer) const;
+    [[gnu::noinline]] void clear_apart(const Lanes* links, Lanes& lanes, Scratch& scratch,
+                                       Pacer& pacer) const;
     uint64_t joined(uint64_t lanes, Scratch& scratch, Pacer& pacer) const;
 
     int node_count_, s_, t_;

@@ -36,15 +36,15 @@ criterion_flags = flag_group(
         "[default: the file's terminals, else every node]",
     ),
     click.Option(["--all-terminal"], is_flag=True, help="Every node, even if the file names terminals."),
-    click.Option(["--max-hops"], type=int, metavar="N", help="Paths between terminals have at most N links."
-    ),
+    click.Option(["--max-hops"], type=int, metavar="N", help="Paths between terminals have at most N links."),
     click.Option(["--max-length"], type=float, metavar="L", help="Or their lengths add up to at most L."),
     _value_flag("--length", help="A link's length. [default: the attribute named length]"),
     click.Option(
         ["--sources"],
         multiple=True,
         metavar="NODES",
-        help="Every terminal must be reached from one of these; auto takes the file's generators or reservoirs."),
+        help="Every terminal must be reached from one of these; auto for the file's plants or reservoirs.",
+    ),
 )
 
 link_flags = flag_group(
@@ -80,4 +80,8 @@ def criterion_keywords(network: Network, criterion: dict[str, Any]) -> dict[str,
 
 def _names(network: Network, typed: tuple[str, ...]) -> list[Hashable]:
     """A comma separates names, unless it is part of one."""
-    return [name for text in typed for name in ([text] if text in network._aliases else map(str.strip, text.split(",")))]
+    return [
+        name
+        for text in typed
+        for name in ([text] if text in network._aliases else map(str.strip, text.split(",")))
+    ]
