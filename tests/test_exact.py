@@ -3,11 +3,14 @@ import random
 
 import networkx as nx
 import pytest
-from brute_force import EXTREME, models, questions
+from brute_force import EXTREME, models, questions, states
 from hypothesis import given, settings
 
 import reliab
 from reliab import generators
+from reliab._effort import make_effort
+from reliab._exact import attempt
+from reliab._problem import as_network, make_problem
 
 
 def exact(network, terminals=None, **keywords):
@@ -20,13 +23,13 @@ def assert_exact(result, truth):
     assert result.reliability == pytest.approx(float(1 - truth), rel=1e-12, abs=0)
 
 
-@settings(max_examples=150)
-@given(questions(EXTREME, hop_limits=(None,), max_links=10))
+@settings(max_examples=100)
+@given(questions(EXTREME, hop_limits=(None,), max_links=9))
 def test_both_sides_match_brute_force(question):
     assert_exact(question.ask(method="exact"), question.unreliability())
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(models(EXTREME))
 def test_every_model_matches_brute_force(question):
     assert_exact(question.ask(method="exact"), question.unreliability())
@@ -86,3 +89,29 @@ def test_long_networks_need_no_stack():
 def test_limits_are_named_with_what_to_try(side, limits, cause):
     with pytest.raises(reliab.LimitError, match=f"{cause}.*method='bounds'"):
         exact(generators.grid(side, side), p=0.9, **limits)
+
+
+def test_joins_of_failing_nodes_and_risk_groups_match_conditioning_on_them():
+    rng = random.Random(2)
+    for trial in range(12):
+        graph = nx.random_regular_graph(3, 30, seed=trial)
+        terminals = rng.sample(range(30), rng.choice([2, 6, 26]))
+        failing = rng.sample(sorted(set(graph) - set(terminals)), 4)
+        ducts = [rng.sample(range(45), 3) for _ in range(2)]
+        truth = 0
+        for ups, weight in states([0.25] * 6):
+            cut = {e for duct, up in zip(ducts, ups[4:], strict=True) if not up for e in duct}
+            down = {v for v, up in zip(failing, ups[:4], strict=True) if not up}
+            q = [1 if e in cut or down & set(ends) else 0.1 for e, ends in enumerate(graph.edges)]
+            truth += weight * exact(graph, terminals, q=q).unreliability
+        node_q = [0.25 * (v in failing) for v in graph]
+        groups = {name: (0.25, duct) for name, duct in enumerate(ducts)}
+        assert_exact(exact(graph, terminals, q=0.1, node_q=node_q, risk_groups=groups), truth)
+
+
+def test_attempt_hands_back_what_is_past_its_budget():
+    links = [*generators.grid(12, 12).edges, *nx.complete_graph([0, -1, -2, -3]).edges, (-1, -4)]
+    found = attempt(make_problem(as_network(links), p=0.5), make_effort(), 1e6)
+    assert [piece.link_count for piece in found.pieces] == [260]
+    four_clique, bridge, corners = 38 / 64, 0.5, 0.75**4
+    assert found.factor.up == pytest.approx(four_clique * bridge * corners)

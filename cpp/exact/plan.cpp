@@ -246,7 +246,9 @@ std::optional<Plan> find_plan(const Problem& problem, const PlanGoal& goal, Cont
     std::optional<Plan> best;
     double planning = 0, most_search = std::min(kSearchShare * goal.budget, 5e8);
     for (int round = 0; round < (best ? kMostRounds : kRoundsWithoutPlan); ++round) {
-        const double allowed = best ? std::min(most_search, kSearchShare * best->work) : most_search;
+        const double allowed =
+            best ? std::min(most_search, kSearchShare * best->work / (goal.beam > 0 ? 1 : best->doubt()))
+                 : most_search;
         if (round >= (best ? 1 : 2) && search.work() + planning > allowed) break;
         // A slightly wider plan can be cheaper, if it is wide in fewer places or joins less.
         const int slack = goal.beam > 0 ? goal.max_width : 3;

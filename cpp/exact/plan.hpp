@@ -4,6 +4,7 @@
 // gathers the tables that hold its item, applies the item's remaining links, and forgets it.
 #pragma once
 
+#include <cmath>
 #include <optional>
 #include <vector>
 
@@ -45,6 +46,9 @@ struct Plan {
     int width = 0;              // one less than the number of slots
     double work = 0;            // predicted, in about nanoseconds
     double states = 0;          // predicted, in the largest table
+
+    // The factor by which predictions can run high, as they do on wide planar networks.
+    double doubt() const { return std::pow(1.8, std::clamp(width - 8, 1, 8)); }
 };
 
 struct PlanGoal {

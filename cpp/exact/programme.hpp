@@ -27,7 +27,7 @@ public:
     // it is about to join, or 0.
     using Trim = std::function<void(Table<Entry>& table, const State& nodes, size_t partner)>;
 
-    static constexpr double kEntryWork = 8 + 4 * Vectors + sizeof(Weight) / 4;
+    static constexpr double kEntryWork = 16 + 8 * Vectors + sizeof(Weight) / 4;
 
     Programme(const Problem& problem, const Plan& plan, const Weights<Weight>& weights, Engine<Entry>& engine,
               Trim trim = {})
@@ -73,7 +73,7 @@ private:
         if (held.table.size() < other.table.size()) std::swap(held, other);
         engine_.spend(500 + 100.0 * other.table.size());
         const typename Rules::Partner partner(other.table, step, plan_, weights_.items, engine_.ledger());
-        engine_.transform(held.table, partner.fan_out(), 2.5 * kEntryWork,
+        engine_.transform(held.table, partner.fan_out(), 2 * kEntryWork,
                           [&](Batch& batch) { partner.join(batch); });
         held.nodes = held.nodes | other.nodes;
     }

@@ -61,10 +61,10 @@ std::string predicted(const char* format, double amount) {
     return text;
 }
 
-// Predictions run high on planar networks, the more so the wider they are. Only hopeless runs are refused.
+// Only hopeless runs are refused.
 std::string obstacle_ahead(const Plan& plan, size_t runs, double budget, const Control& control) {
     constexpr double kBytesPerState = 64;
-    const double doubt = std::max(2.0, std::pow(1.8, std::min(plan.width, 16) - 8));
+    const double doubt = plan.doubt();
     const double work = plan.work * runs, bytes = plan.states * kBytesPerState;
     if (work / doubt > budget) return OverBudget().what();
     if (bytes / doubt > static_cast<double>(control.memory_limit()))
