@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <limits>
+#include <numeric>
 
 namespace reliab {
 namespace {
@@ -77,6 +78,22 @@ Bernoulli::Run Bernoulli::plan(Chance chance, int size) {
             best.hit > 0,
             darts_add_rare == rare_is_up,
             Poisson(-std::log1p(-best.hit) * size * kLanes)};
+}
+
+Problem grouped_by_chance(const Problem& problem) {
+    std::vector<int> order(problem.links.size()), position(order.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, {}, [&](int e) { return problem.link_chances[e].down; });
+    Problem grouped = problem;
+    for (int i = 0; i < problem.link_count(); ++i) {
+        position[order[i]] = i;
+        grouped.links[i] = problem.links[order[i]];
+        grouped.link_chances[i] = problem.link_chances[order[i]];
+        if (problem.max_length) grouped.lengths[i] = problem.lengths[order[i]];
+    }
+    for (RiskGroup& group : grouped.risk_groups)
+        for (int& e : group.links) e = position[e];
+    return grouped;
 }
 
 }  // namespace reliab

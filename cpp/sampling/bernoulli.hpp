@@ -62,6 +62,8 @@ public:
     // Equal neighbours are drawn together, which is quicker.
     explicit Bernoulli(std::span<const Chance> chances);
 
+    size_t bytes() const { return runs_.size() * sizeof(Run); }
+
     // Sets the bits of the lanes in which each part is up.
     template <class W>
     RELIAB_INLINE void draw(W* state, WideRandom<W>& random) const {
@@ -134,5 +136,8 @@ private:
 
     std::vector<Run> runs_;
 };
+
+// The same problem with links of one probability side by side.
+Problem grouped_by_chance(const Problem& problem);
 
 }  // namespace reliab

@@ -1,29 +1,10 @@
 #include "sampling/crude.hpp"
 
-#include <numeric>
-
 #include "sampling/bernoulli.hpp"
 #include "sliced/criterion.hpp"
 
 namespace reliab {
 namespace {
-
-// The same problem with links of one probability side by side.
-Problem grouped_by_chance(const Problem& problem) {
-    std::vector<int> order(problem.links.size()), position(order.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, {}, [&](int e) { return problem.link_chances[e].down; });
-    Problem grouped = problem;
-    for (int i = 0; i < problem.link_count(); ++i) {
-        position[order[i]] = i;
-        grouped.links[i] = problem.links[order[i]];
-        grouped.link_chances[i] = problem.link_chances[order[i]];
-        if (problem.max_length) grouped.lengths[i] = problem.lengths[order[i]];
-    }
-    for (RiskGroup& group : grouped.risk_groups)
-        for (int& e : group.links) e = position[e];
-    return grouped;
-}
 
 template <class Criterion>
 class Crude final : public Job {

@@ -7,16 +7,15 @@ Parts::Parts(const Problem& problem) : chances_(problem.link_chances) {
         chances_.push_back(chance);
         return static_cast<int>(chances_.size()) - 1;
     };
-    std::vector<int> part_of;
-    for (Chance chance : problem.node_chances) part_of.push_back(chance.down > 0 ? add(chance) : -1);
+    for (Chance chance : problem.node_chances) node_parts_.push_back(chance.down > 0 ? add(chance) : -1);
     // A failed terminal fails the state outright, so its links can be left alone.
     for (int t : problem.terminals) {
-        if (part_of[t] >= 0) terminal_parts_.push_back(part_of[t]);
-        part_of[t] = -1;
+        if (node_parts_[t] >= 0) terminal_parts_.push_back(node_parts_[t]);
+        node_parts_[t] = -1;
     }
     for (int e = 0; e < problem.link_count(); ++e)
         for (int end : {problem.links[e].u, problem.links[e].v})
-            if (part_of[end] >= 0) dependencies_.emplace_back(e, part_of[end]);
+            if (node_parts_[end] >= 0) dependencies_.emplace_back(e, node_parts_[end]);
     for (const RiskGroup& group : problem.risk_groups) {
         const int part = add(group.chance);
         for (int e : group.links) dependencies_.emplace_back(e, part);

@@ -19,6 +19,11 @@ public:
     explicit Parts(const Problem& problem);
 
     const std::vector<Chance>& chances() const { return chances_; }
+    // Pairs of a link and another part that it needs. Terminals are apart, since every state needs them.
+    const std::vector<std::pair<int, int>>& dependencies() const { return dependencies_; }
+    const std::vector<int>& terminal_parts() const { return terminal_parts_; }
+    // -1 for a terminal or a perfect node.
+    int part_of_node(int v) const { return node_parts_[v]; }
 
     // Takes down the links of failed nodes and groups, and gives the lanes in which every terminal is up.
     template <class W>
@@ -32,7 +37,7 @@ public:
 private:
     std::vector<Chance> chances_;
     std::vector<std::pair<int, int>> dependencies_;
-    std::vector<int> terminal_parts_;
+    std::vector<int> terminal_parts_, node_parts_;
 };
 
 // Returns visit(std::type_identity<Criterion>()) for the criterion that the problem asks for.

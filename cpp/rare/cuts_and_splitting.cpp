@@ -1,0 +1,65 @@
+// The unreliability in two parts. That one of the listed cuts fails is sampled as by Karp and Luby, with almost
+// no variance; that the network fails in any other way is sampled by splitting. A sample is one lane of each.
+#include "rare/cut_list.hpp"
+#include "rare/weighted_job.hpp"
+
+namespace reliab::rare {
+namespace {
+
+class CutsAndSplitting final : public WeightedJob {
+public:
+    CutsAndSplitting(const Problem& problem, Width width, Control& control)
+        : parts_(problem),
+          bernoulli_(parts_.chances()),
+          test_(make_failure_test(problem, width)),
+          schedule_(parts_.chances(), test_, control),
+          cuts_(discover_cuts(problem, parts_, schedule_, test_, control)) {
+        set_scale(std::max(cuts_.total(), schedule_.pilot_estimate));
+    }
+
+    std::string identity() const override { return "rare 1"; }
+    uint64_t block_size() const override { return kLanes; }
+
+    static size_t bytes_for(size_t part_count) { return 8 * part_count * sizeof(Mask); }
+
+private:
+    size_t worker_bytes() const override { return bytes_for(parts_.chances().size()); }
+
+    Worker make_worker() const override {
+        const size_t count = parts_.chances().size();
+        return [this, population = Population(count, test_), states = States(count)](const Block& block, std::span<uint64_t> tally, Control& control) mutable {
+            const int size = static_cast<int>(block.samples);
+            MaskRandom random(block.seed, block.number);
+            Pacer pacer(control);
+            draw(bernoulli_, states, random);
+            std::array<double, kLanes> values = cuts_.sample(states, size, random.scalar), reach{};
+
+            population.run(schedule_, schedule_.stages.size(), size, random, pacer);
+            const Mask unlisted = cuts_.uncovered(population.states(), population.failing());
+            for_lanes(population.failing(), [&](int lane) {
+                reach[population.ancestor(lane)] += population.weight();
+                if (has_lane(unlisted, lane)) values[population.ancestor(lane)] += population.weight();
+            });
+
+            Sums sums;
+            for (int lane = 0; lane < size; ++lane) sums.add(values[lane] / scale(), reach[lane] / scale());
+            sums.add_to(tally);
+        };
+    }
+
+    Parts parts_;
+    Bernoulli bernoulli_;
+    FailureTest test_;
+    Schedule schedule_;
+    CutList cuts_;
+};
+
+}  // namespace
+
+std::unique_ptr<WeightedJob> cuts_and_splitting(const Problem& problem, Width width, Control& control) {
+    if (CutsAndSplitting::bytes_for(problem.links.size()) > control.memory_limit())
+        throw LimitReached("one population of states needs more than memory_limit; raise it");
+    return std::make_unique<CutsAndSplitting>(grouped_by_chance(problem), width, control);
+}
+
+}  // namespace reliab::rare
