@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any, Literal
 
 from reliab._core import Chance
@@ -101,6 +101,26 @@ def exact_result(chance: Chance, method: str, seconds: float, steps: tuple[str, 
         method=method,
         seconds=seconds,
         steps=steps,
+    )
+
+
+def with_factor(part: Result, factor: Chance, steps: tuple[str, ...]) -> Result:
+    """The answer for a whole that needs both the part and the factor, which these steps found exactly."""
+
+    def up(value: float) -> float:
+        return min(factor.up * value, 1.0)
+
+    def down(value: float) -> float:
+        return min(factor.down + factor.up * value, 1.0)
+
+    return replace(
+        part,
+        reliability=up(part.reliability),
+        unreliability=down(part.unreliability),
+        interval=(up(part.interval[0]), up(part.interval[1])),
+        unreliability_interval=(down(part.unreliability_interval[0]), down(part.unreliability_interval[1])),
+        std_error=up(part.std_error),
+        steps=steps + part.steps,
     )
 
 

@@ -1,13 +1,11 @@
 """The sampling methods, on a whole problem or on what exact methods have left of one."""
 
-from dataclasses import replace
-
 from reliab._core import Chance, Job, Problem, TimeIsUp
 from reliab._core.rare import WeightedJob, cuts_and_splitting, recursive_variance_reduction
 from reliab._core.sampling import certain_outcome, crude_monte_carlo
 from reliab._effort import Effort
 from reliab._errors import LimitError
-from reliab._result import Result, exact_result
+from reliab._result import Result, exact_result, with_factor
 from reliab._sampling.binomial import binomial_result
 from reliab._sampling.driver import sample
 from reliab._sampling.weighted import weighted_result
@@ -19,7 +17,7 @@ def estimate(
     """With a `factor`, the answer and the stopping rule are for its product with the problem's reliability."""
 
     def whole(part: Result) -> Result:
-        return part if factor is None else replace(_times(factor, part), steps=steps + part.steps)
+        return part if factor is None else with_factor(part, factor, steps)
 
     try:
         # No number of samples gives a relative error on a probability of 0.
@@ -42,20 +40,3 @@ def _job(problem: Problem, method: str, effort: Effort) -> Job:
     if method == "cmc":
         return crude_monte_carlo(problem)
     return (recursive_variance_reduction if method == "rvr" else cuts_and_splitting)(problem, effort.limits())
-
-
-def _times(factor: Chance, part: Result) -> Result:
-    def up(value: float) -> float:
-        return min(factor.up * value, 1.0)
-
-    def down(value: float) -> float:
-        return min(factor.down + factor.up * value, 1.0)
-
-    return replace(
-        part,
-        reliability=up(part.reliability),
-        unreliability=down(part.unreliability),
-        interval=(up(part.interval[0]), up(part.interval[1])),
-        unreliability_interval=(down(part.unreliability_interval[0]), down(part.unreliability_interval[1])),
-        std_error=up(part.std_error),
-    )
