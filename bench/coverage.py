@@ -27,7 +27,9 @@ EFFORTS = [{"samples": 100}, {"samples": 4096}, {"rel_error": 0.05}]
 def run(job, method, **keywords):
     """A job's preparation does not depend on the seed, so one serves for all."""
     effort = make_effort(threads=1, **keywords)
-    return sample(job, effort, lambda tally, samples: weighted_result(tally, samples, job.scale, method, effort))
+    return sample(
+        job, effort, lambda tally, samples: weighted_result(tally, samples, job.scale, method, effort)
+    )
 
 
 def main(seeds):
@@ -38,11 +40,15 @@ def main(seeds):
             job = make_job(make_problem(as_network(network), **question), make_effort().limits())
             row = f"{name:<22}{method:<7}"
             for effort in EFFORTS:
-                intervals = (run(job, method, seed=seed, **effort).unreliability_interval for seed in range(seeds))
+                intervals = (
+                    run(job, method, seed=seed, **effort).unreliability_interval for seed in range(seeds)
+                )
                 row += f"{sum(low <= truth <= high for low, high in intervals) / seeds:>7.1%}"
             started = time.process_time()
             long = run(job, method, seed=0, samples=50_000)
-            print(f"{row}{(long.std_error / truth) ** 2 * (time.process_time() - started):>14.1e}", flush=True)
+            print(
+                f"{row}{(long.std_error / truth) ** 2 * (time.process_time() - started):>14.1e}", flush=True
+            )
 
 
 if __name__ == "__main__":

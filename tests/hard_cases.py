@@ -19,7 +19,9 @@ def mixed(count, seed):
 
 def crossing(rows, columns):
     """From one side of a grid to the other: very many cuts, none of which matters much."""
-    sides = [("left", r * columns) for r in range(rows)] + [("right", (r + 1) * columns - 1) for r in range(rows)]
+    sides = [("left", r * columns) for r in range(rows)] + [
+        ("right", (r + 1) * columns - 1) for r in range(rows)
+    ]
     return [*generators.grid(rows, columns).edges, *sides]
 
 
@@ -33,7 +35,10 @@ CASES = {
     "grid all": ("grid:5x5", {"q": 0.01}),
     "grid three, mixed": ("grid:5x5", {"terminals": [6, 8, 17], "q": mixed(40, 2)}),
     "grid hops, mixed": ("grid:4x4", {"terminals": [1, 14], "q": mixed(24, 3), "max_hops": 6}),
-    "torus nodes": ("torus:4x4", {"terminals": [0, 10], "q": 1e-3, "node_q": {v: 3e-3 for v in range(1, 16) if v != 10}}),
+    "torus nodes": (
+        "torus:4x4",
+        {"terminals": [0, 10], "q": 1e-3, "node_q": {v: 3e-3 for v in range(1, 16) if v != 10}},
+    ),
     "tied cliques": (cliques(6, 3), {"q": 1e-3}),
     "crossing": (crossing(5, 7), {"terminals": ["left", "right"], "q": 0.05}),
 }

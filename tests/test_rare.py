@@ -27,7 +27,9 @@ def test_agrees_with_brute_force(method, question):
 
 
 @BOTH
-@pytest.mark.parametrize("name", ["dodecahedron 1e-3", "dodecahedron mixed", "grid hops, mixed", "torus nodes"])
+@pytest.mark.parametrize(
+    "name", ["dodecahedron 1e-3", "dodecahedron mixed", "grid hops, mixed", "torus nodes"]
+)
 def test_coverage_and_bias(name, method):
     """Of 60 intervals at 95 %, 53 or more hold 99 times in 100. The mean is within 4 standard errors."""
     network, question = CASES[name]
@@ -35,7 +37,10 @@ def test_coverage_and_bias(name, method):
     runs = [reliab.reliability(network, method=method, samples=700, seed=s, **question) for s in range(60)]
     assert sum(r.unreliability_interval[0] <= truth <= r.unreliability_interval[1] for r in runs) >= 53
     estimates = [r.unreliability for r in runs]
-    assert abs(statistics.fmean(estimates) - truth) < 4 * statistics.stdev(estimates) / math.sqrt(60) + 1e-4 * truth
+    assert (
+        abs(statistics.fmean(estimates) - truth)
+        < 4 * statistics.stdev(estimates) / math.sqrt(60) + 1e-4 * truth
+    )
 
 
 @BOTH
@@ -68,7 +73,9 @@ def complete_graph_unreliability(n, q):
     """Gilbert's recursion over the size of the first node's component."""
     down = [0.0, 0.0]
     for size in range(2, n + 1):
-        down.append(sum(math.comb(size - 1, k - 1) * (1 - down[k]) * q ** (k * (size - k)) for k in range(1, size)))
+        down.append(
+            sum(math.comb(size - 1, k - 1) * (1 - down[k]) * q ** (k * (size - k)) for k in range(1, size))
+        )
     return down[n]
 
 

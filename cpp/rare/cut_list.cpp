@@ -25,7 +25,8 @@ Mask CutList::all_down(const std::vector<int>& cut, const States& states, Mask l
 }
 
 Mask CutList::uncovered(const States& states, Mask lanes) const {
-    for (auto cut = cuts_.begin(); cut != cuts_.end() && lanes.any(); ++cut) lanes &= ~all_down(*cut, states, lanes);
+    for (auto cut = cuts_.begin(); cut != cuts_.end() && lanes.any(); ++cut)
+        lanes &= ~all_down(*cut, states, lanes);
     return lanes;
 }
 
@@ -33,12 +34,14 @@ std::array<double, kLanes> CutList::sample(States& states, int size, Random& ran
     std::array<double, kLanes> values{};
     if (cuts_.empty()) return values;
     for (int lane = 0; lane < size; ++lane) {
-        const auto chosen = std::upper_bound(cumulative_.begin(), cumulative_.end() - 1, random.uniform() * total());
+        const auto chosen =
+            std::upper_bound(cumulative_.begin(), cumulative_.end() - 1, random.uniform() * total());
         for (int part : cuts_[chosen - cumulative_.begin()]) clear_lane(states[part], lane);
     }
     const Mask lanes = Mask::first(size);
     for (const std::vector<int>& cut : cuts_)
-        if (const Mask failed = all_down(cut, states, lanes); failed.any()) for_lanes(failed, [&](int lane) { ++values[lane]; });
+        if (const Mask failed = all_down(cut, states, lanes); failed.any())
+            for_lanes(failed, [&](int lane) { ++values[lane]; });
     for (int lane = 0; lane < size; ++lane) values[lane] = total() / values[lane];
     return values;
 }

@@ -31,6 +31,7 @@ private:
 
 // Cuts from two sides: the lightest, by flows or branch and bound, and those that splitting runs into. The
 // search is counted and has its own seed. Whatever it misses costs variance, and never biases the estimate.
-CutList discover_cuts(const Problem& problem, const Parts& parts, const Schedule& schedule, const FailureTest& test, Control& control);
+CutList discover_cuts(const Problem& problem, const Parts& parts, const Schedule& schedule,
+                      const FailureTest& test, Control& control);
 
 }  // namespace reliab::rare

@@ -9,18 +9,22 @@ double log_down(Chance chance) { return chance.up < 0.5 ? std::log1p(-chance.up)
 std::vector<Weight> weights_of(std::span<const Chance> chances) {
     std::vector<Weight> weights;
     for (Chance chance : chances)
-        weights.push_back(chance.down == 0 ? kPerfect : chance.up == 0 ? 0 : 1 + Weight(-log_down(chance) * kWeightOfE));
+        weights.push_back(chance.down == 0 ? kPerfect
+                          : chance.up == 0 ? 0
+                                           : 1 + Weight(-log_down(chance) * kWeightOfE));
     return weights;
 }
 
 std::unique_ptr<CutFinder> CutFinder::make(const Problem& problem, const Parts& parts) {
-    return problem.limited() || !problem.risk_groups.empty() ? finder_by_paths(problem, parts) : finder_by_flows(problem, parts);
+    return problem.limited() || !problem.risk_groups.empty() ? finder_by_paths(problem, parts)
+                                                             : finder_by_flows(problem, parts);
 }
 
 std::vector<Cut> CutFinder::find(const std::vector<Weight>& weights, Weight margin, Pacer& pacer) {
     found_.clear();
     best_ = kPerfect / 4, margin_ = margin;
-    for (int part : parts_.terminal_parts()) offer({weights[part] ? std::vector{part} : std::vector<int>(), weights[part]});
+    for (int part : parts_.terminal_parts())
+        offer({weights[part] ? std::vector{part} : std::vector<int>(), weights[part]});
     search(weights, pacer);
     std::erase_if(found_, [&](const Cut& cut) { return cut.weight > bound(); });
     std::ranges::stable_sort(found_, {}, &Cut::weight);

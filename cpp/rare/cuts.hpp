@@ -9,7 +9,8 @@
 
 namespace reliab::rare {
 
-// -ln q in fixed point, so that flows and bounds are exact. 0 is a part that is down, kPerfect one that is up.
+// -ln q in fixed point, so that flows and bounds are exact. 0 is a part that is down, kPerfect one that is
+// up.
 using Weight = int64_t;
 inline constexpr Weight kPerfect = Weight{1} << 62;
 inline constexpr double kWeightOfE = 65536;
@@ -30,7 +31,8 @@ public:
     static std::unique_ptr<CutFinder> make(const Problem& problem, const Parts& parts);
     virtual ~CutFinder() = default;
 
-    // The lightest cut first, then others that were met within `margin` of it. Empty if the network cannot fail.
+    // The lightest cut first, then others that were met within `margin` of it. Empty if the network cannot
+    // fail.
     std::vector<Cut> find(const std::vector<Weight>& weights, Weight margin, Pacer& pacer);
 
     size_t work() const { return work_; }

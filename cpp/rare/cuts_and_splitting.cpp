@@ -1,5 +1,6 @@
-// The unreliability in two parts. That one of the listed cuts fails is sampled as by Karp and Luby, with almost
-// no variance; that the network fails in any other way is sampled by splitting. A sample is one lane of each.
+// The unreliability in two parts. That one of the listed cuts fails is sampled as by Karp and Luby, with
+// almost no variance; that the network fails in any other way is sampled by splitting. A sample is one lane
+// of each.
 #include "rare/cut_list.hpp"
 #include "rare/weighted_job.hpp"
 
@@ -27,7 +28,8 @@ private:
 
     Worker make_worker() const override {
         const size_t count = parts_.chances().size();
-        return [this, population = Population(count, test_), states = States(count)](const Block& block, std::span<uint64_t> tally, Control& control) mutable {
+        return [this, population = Population(count, test_), states = States(count)](
+                   const Block& block, std::span<uint64_t> tally, Control& control) mutable {
             const int size = static_cast<int>(block.samples);
             MaskRandom random(block.seed, block.number);
             Pacer pacer(control);

@@ -21,7 +21,8 @@ std::vector<std::vector<int>> lightest_cuts(const Problem& problem, const Parts&
     std::set<std::vector<int>> found;
     std::multimap<Weight, std::vector<int>> waiting{{0, {}}};  // the parts to make perfect, by a lower bound
     Weight lightest = kPerfect / 2;
-    for (size_t calls = 0; calls < kFinderCalls && finder->work() < kFinderWork && !waiting.empty(); ++calls) {
+    for (size_t calls = 0; calls < kFinderCalls && finder->work() < kFinderWork && !waiting.empty();
+         ++calls) {
         const std::vector<int> perfect = std::move(waiting.extract(waiting.begin()).mapped());
         std::vector<Weight> changed = weights;
         for (int part : perfect) changed[part] = kPerfect;
@@ -63,11 +64,14 @@ public:
         struct Lane {
             std::vector<int> down, cut;
             size_t next = 0, stride = 1;
-            std::span<const int> trial() const { return std::span(down).subspan(next, std::min(stride, down.size() - next)); }
+            std::span<const int> trial() const {
+                return std::span(down).subspan(next, std::min(stride, down.size() - next));
+            }
         };
         std::vector<Lane> lanes(kLanes);
         for (int part : order_)
-            if (chances_[part].up > 0) for_lanes(open & ~states[part], [&](int lane) { lanes[lane].down.push_back(part); });
+            if (chances_[part].up > 0)
+                for_lanes(open & ~states[part], [&](int lane) { lanes[lane].down.push_back(part); });
         while (open.any() && work_ < 2 * kSlicedWork) {
             for_lanes(open, [&](int lane) {
                 for (int part : lanes[lane].trial()) set_lane(states[part], lane);
@@ -102,12 +106,14 @@ private:
 
 }  // namespace
 
-CutList discover_cuts(const Problem& problem, const Parts& parts, const Schedule& schedule, const FailureTest& test, Control& control) {
+CutList discover_cuts(const Problem& problem, const Parts& parts, const Schedule& schedule,
+                      const FailureTest& test, Control& control) {
     Pacer pacer(control);
     Harvest harvest(parts.chances(), test, pacer);
     std::vector<std::vector<int>> seeds = lightest_cuts(problem, parts, pacer);
     const auto log_probability = [&](const std::vector<int>& cut) {
-        return std::accumulate(cut.begin(), cut.end(), 0.0, [&](double sum, int part) { return sum + log_down(parts.chances()[part]); });
+        return std::accumulate(cut.begin(), cut.end(), 0.0,
+                               [&](double sum, int part) { return sum + log_down(parts.chances()[part]); });
     };
     std::ranges::stable_sort(seeds, std::greater<>(), log_probability);
     for (size_t i = 0; i < seeds.size() && !harvest.spent(); i += kLanes)

@@ -1,5 +1,5 @@
-// Lightest cuts by maximum flow. Each terminal in turn is cut from all those before it and then joins them, as
-// in Hao and Orlin's algorithm, so the flow is kept throughout and most searches stay local.
+// Lightest cuts by maximum flow. Each terminal in turn is cut from all those before it and then joins them,
+// as in Hao and Orlin's algorithm, so the flow is kept throughout and most searches stay local.
 #include "base/graph.hpp"
 #include "rare/cuts.hpp"
 
@@ -36,7 +36,9 @@ private:
         bool two_way;
     };
 
-    void add_pipe(int from, int to, int part) { pipes_.push_back({from, to}), roles_.push_back({part, false}); }
+    void add_pipe(int from, int to, int part) {
+        pipes_.push_back({from, to}), roles_.push_back({part, false});
+    }
 
     // The index in `room_` for flow that enters v over this arc of v.
     int entering(int v, Arc arc) const { return 2 * arc.link + (pipes_[arc.link].u == v); }
@@ -84,7 +86,8 @@ private:
         Weight amount = kPerfect;
         for (int v = source; v != sink; v = onward_[v].to) amount = std::min(amount, room_[onward_[v].link]);
         if (amount >= kPerfect / 2) return amount;
-        for (int v = source; v != sink; v = onward_[v].to) room_[onward_[v].link] -= amount, room_[onward_[v].link ^ 1] += amount;
+        for (int v = source; v != sink; v = onward_[v].to)
+            room_[onward_[v].link] -= amount, room_[onward_[v].link ^ 1] += amount;
         return amount;
     }
 
@@ -93,7 +96,8 @@ private:
         for (int v : queue_) {
             for (const Arc arc : graph_.arcs(v)) {
                 const auto [part, two_way] = roles_[arc.link];
-                if (seen_[arc.to] != stamp_ && (two_way || pipes_[arc.link].v == v) && weights[part] > 0) cut.parts.push_back(part);
+                if (seen_[arc.to] != stamp_ && (two_way || pipes_[arc.link].v == v) && weights[part] > 0)
+                    cut.parts.push_back(part);
             }
         }
         std::ranges::sort(cut.parts);

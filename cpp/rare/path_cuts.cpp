@@ -9,7 +9,11 @@ namespace {
 class PathCuts final : public CutFinder {
 public:
     PathCuts(const Problem& problem, const Parts& parts)
-        : CutFinder(parts), problem_(problem), graph_(problem), needs_(problem.links.size()), via_(problem.node_count()) {
+        : CutFinder(parts),
+          problem_(problem),
+          graph_(problem),
+          needs_(problem.links.size()),
+          via_(problem.node_count()) {
         for (int e = 0; e < problem.link_count(); ++e) needs_[e] = {e};
         for (const auto& [link, part] : parts.dependencies()) needs_[link].push_back(part);
     }
@@ -59,7 +63,9 @@ private:
         if (cut.weight < pair_best_) pair_best_ = cut.weight, offer(std::move(cut));
 
         for (int part : shortest) {
-            if (lower >= std::min(bound(), pair_best_) || work_ >= stop_branching_ || taken.parts.size() == kDeepest) return;
+            if (lower >= std::min(bound(), pair_best_) || work_ >= stop_branching_ ||
+                taken.parts.size() == kDeepest)
+                return;
             Cut more = taken;
             more.parts.push_back(part), more.weight += weights[part];
             weights[part] = 0;
@@ -68,7 +74,8 @@ private:
         }
     }
 
-    // Dijkstra's algorithm over the links with no part of weight 0. Leaves the path's distinct parts in `path_`.
+    // Dijkstra's algorithm over the links with no part of weight 0. Leaves the path's distinct parts in
+    // `path_`.
     bool find_path(const std::vector<Weight>& weights) {
         distance_.assign(problem_.node_count(), problem_.length_limit() + 1);
         queue_.assign(1, {distance_[pair_.u] = 0, pair_.u});
@@ -92,7 +99,8 @@ private:
         pacer_->spend(steps);
         if (queue_.empty()) return false;
         path_.clear();
-        for (int v = pair_.v; v != pair_.u; v = via_[v].to) path_.insert(path_.end(), needs_[via_[v].link].begin(), needs_[via_[v].link].end());
+        for (int v = pair_.v; v != pair_.u; v = via_[v].to)
+            path_.insert(path_.end(), needs_[via_[v].link].begin(), needs_[via_[v].link].end());
         std::ranges::sort(path_);
         path_.erase(std::unique(path_.begin(), path_.end()), path_.end());
         return true;

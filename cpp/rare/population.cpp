@@ -24,6 +24,8 @@ FailureTest make_failure_test(const Problem& problem, Width width) {
     });
 }
 
-void draw(const Bernoulli& bernoulli, States& states, MaskRandom& random) { bernoulli.draw(states.data(), random); }
+void draw(const Bernoulli& bernoulli, States& states, MaskRandom& random) {
+    bernoulli.draw(states.data(), random);
+}
 
 }  // namespace reliab::rare

@@ -30,7 +30,8 @@ inline void clear_lane(Mask& mask, int lane) { columns(mask)[lane / 64] &= ~(uin
 template <class Visit>
 void for_lanes(const Mask& mask, Visit visit) {
     for (int column = 0; column < kLanes / 64; ++column)
-        for (uint64_t bits = columns(mask)[column]; bits; bits &= bits - 1) visit(64 * column + std::countr_zero(bits));
+        for (uint64_t bits = columns(mask)[column]; bits; bits &= bits - 1)
+            visit(64 * column + std::countr_zero(bits));
 }
 
 }  // namespace reliab::rare

@@ -1,7 +1,8 @@
-// Recursive variance reduction (Cancela and El Khadiri 1995), in the approximate zero-variance form of Cancela,
-// El Khadiri, Rubino and Tuffin (2015). Either the likeliest cut fails whole, which is summed exactly, or some
-// part of it is the first that works. That branch is drawn in proportion to its probability times that of its
-// own likeliest cut, with a share drawn evenly, which bounds the relative error as q goes to 0.
+// Recursive variance reduction (Cancela and El Khadiri 1995), in the approximate zero-variance form of
+// Cancela, El Khadiri, Rubino and Tuffin (2015). Either the likeliest cut fails whole, which is summed
+// exactly, or some part of it is the first that works. That branch is drawn in proportion to its probability
+// times that of its own likeliest cut, with a share drawn evenly, which bounds the relative error as q goes
+// to 0.
 #include <cmath>
 
 #include "base/random.hpp"
@@ -57,7 +58,8 @@ private:
     struct Node {
         std::vector<int> cut;
         double cut_down;
-        double likelihood, drawn = 0;  // of this branch given its parent: its probability, and that of drawing it
+        double likelihood,
+            drawn = 0;  // of this branch given its parent: its probability, and that of drawing it
         double next_term = 0;
         int first_up = 0;  // its place in the parent's cut
         int first_branch = 0, branches = 0;
@@ -98,7 +100,8 @@ private:
         node.expanded = true, node.first_branch = first, node.next_term = next_term;
         node.branches = next_term > 0 ? static_cast<int>(nodes_.size()) - first : 0;
         for (Node& branch : std::span(nodes_).subspan(first, node.branches))
-            branch.drawn = (1 - even_share_) * (branch.likelihood * branch.cut_down / next_term) + even_share_ / node.branches;
+            branch.drawn = (1 - even_share_) * (branch.likelihood * branch.cut_down / next_term) +
+                           even_share_ / node.branches;
     }
 
     const std::vector<Chance>& chances_;
@@ -118,13 +121,16 @@ public:
     }
 
     std::string identity() const override { return "rvr 1"; }
-    uint64_t block_size() const override { return std::clamp<uint64_t>(4096 / (parts_.chances().size() + 1), 1, 128); }
+    uint64_t block_size() const override {
+        return std::clamp<uint64_t>(4096 / (parts_.chances().size() + 1), 1, 128);
+    }
 
 private:
     size_t worker_bytes() const override { return Tree::kMostBytes + 256 * parts_.chances().size(); }
 
     Worker make_worker() const override {
-        return [this, tree = Tree(problem_, parts_)](const Block& block, std::span<uint64_t> tally, Control& control) mutable {
+        return [this, tree = Tree(problem_, parts_)](const Block& block, std::span<uint64_t> tally,
+                                                     Control& control) mutable {
             Random random(block.seed, block.number);
             Pacer pacer(control);
             Sums sums;

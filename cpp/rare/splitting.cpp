@@ -77,7 +77,8 @@ void Population::run(const Schedule& schedule, size_t stages, int size, MaskRand
         std::swap(states_, spare_);
         if (i + 1 == stages || !failing_.any()) return;
         resample(random);
-        for (int j = 0; j < kMovesPerStage; ++j) move(stage.fresh, schedule.redrawn[stage.rarity], random, pacer);
+        for (int j = 0; j < kMovesPerStage; ++j)
+            move(stage.fresh, schedule.redrawn[stage.rarity], random, pacer);
     }
 }
 
@@ -102,7 +103,8 @@ void Population::resample(MaskRandom& random) {
     std::vector<std::pair<int, int>> copies;
     int credit = static_cast<int>(random.scalar.uniform() * survivors);
     for_lanes(failing_, [&](int parent) {
-        for (credit += size_ - survivors; credit >= survivors; credit -= survivors) copies.emplace_back(parent, vacant[copies.size()]);
+        for (credit += size_ - survivors; credit >= survivors; credit -= survivors)
+            copies.emplace_back(parent, vacant[copies.size()]);
     });
     // Parts are mostly up, so only the lanes in which one is down are visited.
     std::array<std::span<const std::pair<int, int>>, kLanes> children;
@@ -123,9 +125,11 @@ void Population::resample(MaskRandom& random) {
 double Population::move(const Bernoulli& fresh, const Bernoulli& redrawn, MaskRandom& random, Pacer& pacer) {
     draw(fresh, spare_, random);
     draw(redrawn, chosen_, random);
-    for (size_t part = 0; part < states_.size(); ++part) spare_[part] = (spare_[part] & chosen_[part]) | (states_[part] & ~chosen_[part]);
+    for (size_t part = 0; part < states_.size(); ++part)
+        spare_[part] = (spare_[part] & chosen_[part]) | (states_[part] & ~chosen_[part]);
     const Mask accepted = test_(spare_, failing_, pacer);
-    for (size_t part = 0; part < states_.size(); ++part) states_[part] = (spare_[part] & accepted) | (states_[part] & ~accepted);
+    for (size_t part = 0; part < states_.size(); ++part)
+        states_[part] = (spare_[part] & accepted) | (states_[part] & ~accepted);
     return static_cast<double>(accepted.count()) / size_;
 }
 

@@ -3,7 +3,8 @@
 // States are drawn with each q raised to a small power, where failure is common. The power then rises to 1 by
 // stages: parts are repaired at random, the states that still fail are copied into the lanes of the others,
 // and Metropolis moves mix them. The product of the surviving shares is an unbiased estimate of the
-// unreliability for any monotone criterion, and the states that are left are a weighted sample of the failures.
+// unreliability for any monotone criterion, and the states that are left are a weighted sample of the
+// failures.
 #pragma once
 
 #include <array>

@@ -21,12 +21,16 @@ def estimate(
 
     try:
         # No number of samples gives a relative error on a probability of 0.
-        if (method != "cmc" or not effort.samples) and (works := certain_outcome(problem, effort.limits())) is not None:
+        if (method != "cmc" or not effort.samples) and (
+            works := certain_outcome(problem, effort.limits())
+        ) is not None:
             step = f"the network {'works' if works else 'fails'} in every state that can occur"
             return whole(exact_result(Chance(works, not works), method, effort.elapsed(), (step,)))
         job = _job(problem, method, effort)
     except TimeIsUp:
-        raise LimitError(f"{method} was not ready to sample within time_limit={effort.time_limit:g}; raise it") from None
+        raise LimitError(
+            f"{method} was not ready to sample within time_limit={effort.time_limit:g}; raise it"
+        ) from None
 
     def summarize(tally: list[int], samples: int) -> Result:
         if isinstance(job, WeightedJob):
