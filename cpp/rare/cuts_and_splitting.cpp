@@ -7,6 +7,10 @@
 namespace reliab::rare {
 namespace {
 
+// Ancestors die out stage by stage. But the likeliest cut is listed and only gains on the others as q falls, so
+// the unlisted share at this stage limits that at all later ones, and the reach is taken here.
+constexpr size_t kStagesOfEvidence = 48;
+
 class CutsAndSplitting final : public WeightedJob {
 public:
     CutsAndSplitting(const Problem& problem, Width width, Control& control)
@@ -36,12 +40,17 @@ private:
             draw(bernoulli_, states, random);
             std::array<double, kLanes> values = cuts_.sample(states, size, random.scalar), reach{};
 
-            population.run(schedule_, schedule_.stages.size(), size, random, pacer);
+            const auto credit = [&](std::array<double, kLanes>& sums, const Mask& lanes, double weight) {
+                for_lanes(lanes, [&](int lane) { sums[population.ancestor(lane)] += weight; });
+            };
+            const bool deep = schedule_.stages.size() > kStagesOfEvidence;
+            population.start(size);
+            population.advance(schedule_, kStagesOfEvidence, random, pacer);
+            credit(reach, population.failing(), deep ? cuts_.total() : population.weight());
+            population.advance(schedule_, schedule_.stages.size(), random, pacer);
             const Mask unlisted = cuts_.uncovered(population.states(), population.failing());
-            for_lanes(population.failing(), [&](int lane) {
-                reach[population.ancestor(lane)] += population.weight();
-                if (has_lane(unlisted, lane)) values[population.ancestor(lane)] += population.weight();
-            });
+            credit(values, unlisted, population.weight());
+            if (deep) credit(reach, unlisted, population.weight());
 
             Sums sums;
             for (int lane = 0; lane < size; ++lane) sums.add(values[lane] / scale(), reach[lane] / scale());

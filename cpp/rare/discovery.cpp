@@ -125,9 +125,10 @@ CutList discover_cuts(const Problem& problem, const Parts& parts, const Schedule
     for (int round = 0, quiet = 0; round < kMostRounds && quiet < 2 && !harvest.spent(); ++round) {
         const CutList known = harvest.list();
         // Early stages hold more kinds of cut, and late ones the likeliest.
-        for (const size_t depth : std::set{stages, 1 + stages / 3}) {
-            population.run(schedule, std::min(depth, stages), kLanes, random, pacer);
-            harvest.charge(4 * depth);
+        population.start(kLanes);
+        harvest.charge(4 * stages);
+        for (const size_t depth : std::set{1 + stages / 3, stages}) {
+            population.advance(schedule, depth, random, pacer);
             const Mask news = known.uncovered(population.states(), population.failing());
             if (depth == stages) quiet = news.any() ? 0 : quiet + 1;
             harvest.add_states(population.states(), news);

@@ -69,21 +69,20 @@ Schedule::Schedule(const std::vector<Chance>& chances, FailureTest test, Control
 Population::Population(size_t part_count, FailureTest test)
     : test_(std::move(test)), states_(part_count), spare_(part_count), chosen_(part_count) {}
 
-void Population::run(const Schedule& schedule, size_t stages, int size, MaskRandom& random, Pacer& pacer) {
-    start(size);
-    for (size_t i = 0;; ++i) {
-        const Stage& stage = schedule.stages[i];
-        failing_ = try_repair(stage.repair, random, pacer);
+void Population::advance(const Schedule& schedule, size_t stages, MaskRandom& random, Pacer& pacer) {
+    for (; done_ < std::min(stages, schedule.stages.size()) && failing_.any(); ++done_) {
+        if (done_ > 0) {
+            const Stage& last = schedule.stages[done_ - 1];
+            resample(random);
+            for (int i = 0; i < kMovesPerStage; ++i) move(last.fresh, schedule.redrawn[last.rarity], random, pacer);
+        }
+        failing_ = try_repair(schedule.stages[done_].repair, random, pacer);
         std::swap(states_, spare_);
-        if (i + 1 == stages || !failing_.any()) return;
-        resample(random);
-        for (int j = 0; j < kMovesPerStage; ++j)
-            move(stage.fresh, schedule.redrawn[stage.rarity], random, pacer);
     }
 }
 
 void Population::start(int size) {
-    size_ = size, weight_ = 1, failing_ = Mask::first(size);
+    size_ = size, done_ = 0, weight_ = 1, failing_ = Mask::first(size);
     std::ranges::fill(states_, Mask::none());
     std::iota(ancestors_.begin(), ancestors_.end(), 0);
 }

@@ -32,8 +32,9 @@ class Population {
 public:
     Population(size_t part_count, FailureTest test);
 
-    // Goes through the first `stages` stages, from `size` independent states.
-    void run(const Schedule& schedule, size_t stages, int size, MaskRandom& random, Pacer& pacer);
+    void start(int size);
+    // Goes on until this many stages are done, or all, or no state is left.
+    void advance(const Schedule& schedule, size_t stages, MaskRandom& random, Pacer& pacer);
 
     const States& states() const { return states_; }
     const Mask& failing() const { return failing_; }
@@ -45,7 +46,6 @@ public:
 private:
     friend Schedule;
 
-    void start(int size);
     // Leaves the repaired states in `spare_`, and gives the lanes that still fail.
     Mask try_repair(const Bernoulli& repair, MaskRandom& random, Pacer& pacer);
     void resample(MaskRandom& random);
@@ -56,6 +56,7 @@ private:
     States states_, spare_, chosen_;
     Mask failing_ = Mask::none();
     int size_ = 0;
+    size_t done_ = 0;
     double weight_ = 1;
     std::array<int, kLanes> ancestors_{};
 };

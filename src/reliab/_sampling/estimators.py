@@ -14,7 +14,7 @@ from reliab._sampling.weighted import weighted_result
 def estimate(
     problem: Problem, method: str, effort: Effort, factor: Chance | None = None, steps: tuple[str, ...] = ()
 ) -> Result:
-    """With a `factor`, the answer and the stopping rule are for its product with the problem's reliability."""
+    """With a `factor`, the answer and the stopping rule are for it and the problem together."""
 
     def whole(part: Result) -> Result:
         return part if factor is None else with_factor(part, factor, steps)
