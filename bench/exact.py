@@ -54,9 +54,8 @@ def grids(sides: list[int], alone: bool) -> None:
 def small() -> None:
     for network in (reliab.generators.grid(4, 5), reliab.generators.dodecahedron()):
         timer = timeit.Timer(lambda network=network: reliab.reliability(network, p=0.9, method="exact"))
-        print(
-            f"{network.name}, {len(network.edges)} links: {min(timer.repeat(20, 50)) / 50 * 1e6:.0f} microseconds"
-        )
+        seconds = min(timer.repeat(20, 50)) / 50
+        print(f"{network.name}, {len(network.edges)} links: {seconds * 1e6:.0f} microseconds")
 
 
 def real(names: list[str]) -> None:
@@ -75,9 +74,8 @@ def real(names: list[str]) -> None:
         except reliab.LimitError as error:
             outcome = str(error)
         rows.append((time.perf_counter() - started, name, outcome))
-    print(
-        f"{sum(seconds < 1 and 'no exact' not in text for seconds, _, text in rows)} of {len(rows)} in under 1 s"
-    )
+    quick = sum(seconds < 1 and "no exact" not in outcome for seconds, _, outcome in rows)
+    print(f"{quick} of {len(rows)} exact in under 1 s; the slowest:")
     for seconds, name, outcome in sorted(rows, reverse=True)[:10]:
         print(f"{seconds:8.4f} s  {name}: {outcome}")
 

@@ -46,7 +46,8 @@ public:
         if (spare_.shards.size() != shard_count) spare_.shards.assign(shard_count, Shard<Entry>(ledger_));
         for (size_t s = 0; s < shard_count; ++s) {
             if (table.shards.size() == shard_count) spare_.shards[s].take_index(table.shards[s]);
-            spare_.shards[s].reset(size / shard_count);
+            spare_.shards[s].reset(shard_count == 1 ? std::min<size_t>(size * fan_out, size + 1024)
+                                                    : size / shard_count);
         }
         chunks_.clear();
         const size_t chunk_size = std::max<size_t>(1, kChunkOutput / fan_out);

@@ -115,7 +115,7 @@ Order OrderSearch::greedy(int max_width, bool by_fill) {
 
     Order order;
     std::vector<int> changed;
-    for (int v; (v = ranking.take()) >= 0;) {
+    for (int v; work_ <= most_work_ && (v = ranking.take()) >= 0;) {
         order.push_back(v);
         changed = filled.neighbours(v);
         spend(100 + 10.0 * changed.size() * changed.size());

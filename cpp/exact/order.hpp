@@ -16,7 +16,9 @@ using Order = std::vector<int>;
 
 class OrderSearch {
 public:
-    OrderSearch(const Adjacency& graph, Control& control) : graph_(graph), control_(control) {}
+    // The greedy orders also give up once all calls together have taken `most_work`.
+    OrderSearch(const Adjacency& graph, double most_work, Control& control)
+        : graph_(graph), most_work_(most_work), control_(control) {}
 
     // Always the vertex with the fewest neighbours, or whose neighbours lack the fewest edges among them.
     // Suits networks that branch. Each call breaks ties in another way.
@@ -37,6 +39,7 @@ private:
     void spend(double work);
 
     const Adjacency& graph_;
+    double most_work_;
     Control& control_;
     uint64_t random_state_ = 0;
     int sweeps_ = 0;

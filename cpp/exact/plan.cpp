@@ -239,10 +239,10 @@ private:
 
 std::optional<Plan> find_plan(const Problem& problem, const PlanGoal& goal, Control& control) {
     constexpr int kMostRounds = 3000, kRoundsWithoutPlan = 12;
-    constexpr double kSearchShare = 0.15, kShapeWork = 300;
-    if (kShapeWork * problem.link_count() > goal.budget) return std::nullopt;
+    constexpr double kSearchShare = 0.15, kLeastWorkPerLink = 1500;
+    if (kLeastWorkPerLink * problem.link_count() > goal.budget) return std::nullopt;
     const Shape shape(problem);
-    OrderSearch search(shape.graph, control);
+    OrderSearch search(shape.graph, 1e6 + kSearchShare * goal.budget, control);
     std::optional<Plan> best;
     double planning = 0, most_search = std::min(kSearchShare * goal.budget, 5e8);
     for (int round = 0; round < (best ? kMostRounds : kRoundsWithoutPlan); ++round) {

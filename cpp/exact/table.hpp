@@ -113,7 +113,7 @@ private:
 
     void make_room(size_t count) {
         const size_t needed = entries.size() + count;
-        if (needed > entries.capacity()) entries.reserve(needed + needed / 2);
+        if (needed > entries.capacity()) entries.reserve(needed + needed / 2 + 16);
         if (2 * needed <= index_.size()) return;
         if (needed >> 30) throw OutOfMemory();
         index_.assign(std::bit_ceil(3 * needed), 0);
