@@ -71,7 +71,7 @@ public:
     }
 
 private:
-    static constexpr size_t kShards = 64, kShardFrom = 1 << 16, kChunkOutput = 1 << 10;
+    static constexpr size_t kShards = 64, kShardFrom = 1 << 17, kChunkOutput = 1 << 10;
     static constexpr size_t kRoundOutput = (size_t{6} << 20) / sizeof(Entry);
 
     struct alignas(64) Worker {

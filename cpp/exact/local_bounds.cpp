@@ -152,7 +152,7 @@ private:
     Problem subnetwork(int terminal) const {
         std::vector<int> links = links_;
         std::ranges::sort(links);
-        links.erase(std::ranges::unique(links).begin(), links.end());
+        links.erase(std::unique(links.begin(), links.end()), links.end());
         Problem part{{}, {}, {Chance{}, Chance{}}, {0, 1}};
         std::map<int, int> nodes{{terminal, 1}}, groups;
         const auto node = [&](int v) {

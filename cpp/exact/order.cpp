@@ -127,7 +127,7 @@ Order OrderSearch::greedy(int max_width, bool by_fill) {
                 if (filled.adjacent(b, u)) changed.push_back(u);
         }
         std::ranges::sort(changed);
-        changed.erase(std::ranges::unique(changed).begin(), changed.end());
+        changed.erase(std::unique(changed.begin(), changed.end()), changed.end());
         for (int u : changed) rank(u);
     }
     return std::ssize(order) == n ? order : Order{};

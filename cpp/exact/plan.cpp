@@ -57,7 +57,7 @@ struct Shape {
             });
         for (std::vector<int>& around : graph) {
             std::ranges::sort(around);
-            around.erase(std::ranges::unique(around).begin(), around.end());
+            around.erase(std::unique(around.begin(), around.end()), around.end());
         }
     }
 

@@ -60,7 +60,8 @@ void contract_perfect_links(Problem& problem) {
     for (auto& [u, v] : problem.links) u = merged.find(u), v = merged.find(v);
     for (int& t : problem.terminals) t = merged.find(t);
     std::ranges::sort(problem.terminals);
-    problem.terminals.erase(std::ranges::unique(problem.terminals).begin(), problem.terminals.end());
+    problem.terminals.erase(std::unique(problem.terminals.begin(), problem.terminals.end()),
+                            problem.terminals.end());
     tidy(problem);
 }
 

@@ -2,6 +2,7 @@
 
 #include "base/scalar_check.hpp"
 #include "check.hpp"
+#include "exact/bounds.hpp"
 #include "exact/solve.hpp"
 #include "reduce/reduce.hpp"
 
@@ -48,6 +49,24 @@ const Test reductions("reductions, their join and the programme keep the reliabi
                                       : brute_force(piece));
         }
         CHECK(close(factor, truth));
+    }
+});
+
+const Test bounds("bounds enclose the exact value, which is the same on any number of threads", [] {
+    constexpr int kRows = 8, kColumns = 9, kNodes = kRows * kColumns;
+    Problem grid{{}, {}, std::vector<Chance>(kNodes, {0.99, 0.01}), {0, kNodes - 1}};
+    for (int v = 0; v < kNodes; ++v) {
+        if ((v + 1) % kColumns) grid.links.push_back({v, v + 1});
+        if (v + kColumns < kNodes) grid.links.push_back({v, v + kColumns});
+    }
+    grid.link_chances.assign(grid.links.size(), {0.9, 0.1});
+    Control one, three({.threads = 3});
+    const Problem piece = reduce(grid, one).pieces.at(0);
+    const Chance truth = exact::solve({&piece, 1}, kNoBudget, one).chances.at(0);
+    CHECK(exact::solve({&piece, 1}, kNoBudget, three).chances.at(0).down == truth.down);
+    for (const auto method : {exact::beam_bounds, exact::local_bounds}) {
+        const auto [worst, best] = method(piece, 1e7, one);
+        CHECK(0 < best.down && best.down <= truth.down && truth.down <= worst.down && worst.down < 1);
     }
 });
 
