@@ -5,20 +5,34 @@ from typing import Any
 import click
 
 from reliab._cli.groups import flag_group
+from reliab._errors import InputError
 from reliab._formats import read
+from reliab._formats.registry import FORMATS
 from reliab._network import Network
 
 
-def _load(network: str, undirected: bool = False, **options: Any) -> Network:
-    loaded = read(network, **options)
-    return loaded.to_undirected() if undirected else loaded
+def _load(network: str, column: tuple[str, ...] = (), node_table: str | None = None, **options: Any) -> Network:
+    for text in column:
+        if "=" not in text:
+            raise InputError(f"--column {text!r}: expected ROLE=NAME, such as source=From")
+    return read(network, nodes=node_table, columns=dict(text.split("=", 1) for text in column), **options)
 
 
 network_flags = flag_group(
     "network",
     click.Argument(["network"]),
+    click.Option(["--format"], metavar="NAME", help=f"{', '.join(FORMATS)}. [default: told from the file]"),
+    click.Option(["--nodes", "node_table"], metavar="FILE", help="A second table, with a row for each node."),
     click.Option(
-        ["--undirected"], is_flag=True, help="Take each arc of a directed network as a two-way link."
+        ["--column"],
+        multiple=True,
+        metavar="ROLE=NAME",
+        help="Name the column for source, target, p, q, length, node, node_p or node_q.",
     ),
+    click.Option(["--header/--no-header"], default=None, help="Whether a table has a header row."),
+    click.Option(["--sheet"], metavar="NAME", help="The sheet of a workbook."),
+    click.Option(["--encoding"], metavar="NAME", help="Such as cp1250. [default: UTF-8, UTF-16 or cp1252]"),
+    click.Option(["--directed/--undirected"], default=None, help="[default: as the file says]"),
+    click.Option(["--fold/--no-fold"], default=None, help="Take links listed in both directions as one."),
     build=_load,
 )

@@ -13,12 +13,15 @@ from reliab._result import Result
 from reliab._sampling.driver import exact_sum
 
 
+_CAUTION = 1.1  # the variance of skewed weights is more often found too small than too large
+
+
 def weighted_result(tally: list[int], samples: int, scale: float, method: str, effort: Effort) -> Result:
     """The tally is that of a `WeightedJob`."""
     total, squares, reach, reach_squares = (exact_sum(tally[i * EXACT_SUM_SIZE :]) for i in range(4))
     mean = float(total / samples)
     variance = max(0.0, float((squares - total**2 / samples) / samples / max(samples - 1, 1)))
-    z = -NormalDist().inv_cdf((1 - effort.confidence) / 2)
+    z = -NormalDist().inv_cdf((1 - effort.confidence) / 2) * _CAUTION
     # No sample is negative, so an unseen low one can take away no more than its share of the mean.
     missing = mean / samples
     low = _gamma_quantile(mean - missing, variance + missing**2, -z)

@@ -1,0 +1,75 @@
+"""`reliab info`."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import click
+import numpy as np
+
+from reliab._cli.network_flags import network_flags
+from reliab._cli.output import json_flag, show
+from reliab._core.structure import components_and_bridges
+from reliab._network import Network
+
+
+@dataclass(frozen=True)
+class Summary:
+    name: str
+    format: str
+    nodes: int
+    links: int
+    directed: bool
+    parallel_links: int
+    self_loops: int
+    components: int
+    bridges: int
+    terminals: list[str]
+    link_attributes: list[str]
+    node_attributes: list[str]
+    details: list[str]
+    guesses: list[str]
+
+    def to_dict(self) -> dict[str, Any]:
+        return asdict(self)
+
+    def __str__(self) -> str:
+        rows = []
+        for key, value in self.to_dict().items():
+            if isinstance(value, list):
+                value = (f"\n{'':<17}" if key in ("details", "guesses") else ", ").join(value)
+            elif isinstance(value, bool):
+                value = "yes" if value else "no"
+            if value != "":
+                rows.append(f"{key.replace('_', ' '):<17}{value:{',' if isinstance(value, int) else ''}}")
+        return "\n".join(rows)
+
+
+@click.command("info")
+@network_flags
+@json_flag
+def command(network: Network, as_json: bool) -> None:
+    """What reliab makes of a network: format, counts, columns used and guesses made.
+
+    A bridge is a link whose failure alone cuts the network. Components and bridges ignore direction.
+    """
+    ends, origin = network._ends, network.origin
+    u, v = (ends if network.directed else np.sort(ends)).astype(np.int64).T
+    pairs = (u * len(network.nodes) + v)[u != v]
+    components, bridges = components_and_bridges(len(network.nodes), ends)
+    summary = Summary(
+        name=network.name,
+        format=origin.format if origin else "generator",
+        nodes=len(network.nodes),
+        links=len(ends),
+        directed=network.directed,
+        parallel_links=len(pairs) - len(np.unique(pairs)),
+        self_loops=len(ends) - len(pairs),
+        components=components,
+        bridges=bridges,
+        terminals=[str(name) for name in network.terminals or ()],
+        link_attributes=list(network.link_attributes),
+        node_attributes=list(network.node_attributes),
+        details=list(origin.details if origin else ()),
+        guesses=list(origin.guesses if origin else ()),
+    )
+    show(summary, as_json)

@@ -1,0 +1,3 @@
+from numpy.typing import ArrayLike
+
+def components_and_bridges(node_count: int, ends: ArrayLike, /) -> tuple[int, int]: ...

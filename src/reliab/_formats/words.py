@@ -1,0 +1,77 @@
+"""The words that people put at the top of a column, and the numbers that they put under them."""
+
+import re
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from decimal import Decimal
+from typing import Any
+
+_PLACES = ("", "node", "bus", "vertex", "site", "station", "junction", "city", "id", "nodeid", "name")
+_SIDES = (("source", "target"), ("from", "to"), ("src", "dst"), ("src", "dest"), ("source", "destination"),
+          ("origin", "destination"), ("start", "end"), ("tail", "head"), ("source", "sink"), ("von", "nach"))
+_MARKS = (("a", "b"), ("a", "z"), ("1", "2"), ("0", "1"), ("i", "j"), ("u", "v"), ("f", "t"))
+
+END_PAIRS = [
+    *((a + place, b + place) for a, b in _SIDES for place in _PLACES),
+    *((place + a, place + b) for a, b in _SIDES + _MARKS for place in (*_PLACES[1:], "end", "endpoint")),
+    *((a + place, b + place) for a, b in _MARKS for place in (*_PLACES[1:], "end")),
+    ("u", "v"),
+    ("i", "j"),
+]
+
+ROLES = {
+    "p": {"p", "reliability", "availability", "probability", "prob", "pup", "successprobability", "survivalprobability"},
+    "q": {"q", "unreliability", "unavailability", "failureprobability", "failureprob", "failprob", "pfail",
+          "pfailure", "probabilityoffailure", "outageprobability", "pdown"},
+    "length": {"length", "len", "distance", "dist", "km", "lengthkm", "distancekm"},
+    "x": {"x", "longitude", "lon", "lng", "long"},
+    "y": {"y", "latitude", "lat"},
+    "node": {"node", "id", "nodeid", "bus", "busid", "name", "nodename", "vertex", "site", "label"},
+}
+
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?")
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+")
+_SIGNS = str.maketrans({"\u2212": "-", "\xa0": "", "\u202f": "", " ": "", "\u2019": ""})
+
+
+def plain(header: object) -> str:
+    """Without case, punctuation, or a unit in brackets."""
+    return re.sub(r"\([^(]*\)|\[[^[]*\]|[\W_]", "", str(header).casefold()).removeprefix("link").removeprefix("edge")
+
+
+def with_role(role: str, headers: Iterable[str]) -> list[str]:
+    return [header for header in headers if plain(header) in ROLES[role]]
+
+
+def number(cell: str, commas_are_decimal: bool = False) -> int | float | None:
+    """A number with either decimal mark, or a percentage. None for anything else, such as 1,234."""
+    text = cell.translate(_SIGNS)
+    percent, text = text.endswith("%"), text.removesuffix("%")
+    if "," in text:
+        if "." in text:
+            text = text.replace("." if text.rfind(".") < text.rfind(",") else ",", "")
+        elif _GROUPED.fullmatch(text) and not (commas_are_decimal or percent):
+            return None
+        text = text.replace(",", ".")
+    if len(text) > 100 or not _NUMBER.fullmatch(text):
+        return None
+    if percent:
+        return float(Decimal(text) / 100)
+    return int(text) if text.lstrip("+-").isdecimal() else float(text)
+
+
+def value(cell: str, commas_are_decimal: bool = False) -> Any:
+    """None for an empty cell, a number for a number, and the text itself for the rest, codes like 007 too."""
+    found = None if re.fullmatch(r"0\d+", cell) else number(cell, commas_are_decimal)
+    return (cell or None) if found is None else found
+
+
+def values(header: str, cells: Sequence[str], commas_are_decimal: bool) -> list[Any]:
+    """A column of them. A header that says percent holds for cells that do not."""
+    if re.search(r"%|percent|\bpct\b", header.casefold()):
+        cells = [f"{cell}%" if number(cell, True) is not None and "%" not in cell else cell for cell in cells]
+    with suppress(ValueError):
+        if all("." in cell and "_" not in cell for cell in cells):
+            return list(map(float, cells))
+    known = {cell: value(cell, commas_are_decimal) for cell in set(cells)}
+    return list(map(known.__getitem__, cells))
