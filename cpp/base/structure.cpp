@@ -4,7 +4,8 @@
 
 namespace reliab {
 
-// Each link outside a breadth-first forest merges the tree path that it closes. The tree links left are bridges.
+// Each link outside a breadth-first forest merges the tree path that it closes. The tree links left are
+// bridges.
 std::pair<int, int> components_and_bridges(const Graph& graph) {
     const int n = graph.node_count();
     std::vector<Arc> parent(n, {-1, -1});
@@ -17,7 +18,8 @@ std::pair<int, int> components_and_bridges(const Graph& graph) {
         for (size_t head = 0; head < queue.size(); ++head) {
             const int v = queue[head];
             for (const Arc arc : graph.arcs(v))
-                if (depth[arc.to] < 0) depth[arc.to] = depth[v] + 1, parent[arc.to] = {v, arc.link}, queue.push_back(arc.to);
+                if (depth[arc.to] < 0)
+                    depth[arc.to] = depth[v] + 1, parent[arc.to] = {v, arc.link}, queue.push_back(arc.to);
         }
     }
     DisjointSets merged(n);

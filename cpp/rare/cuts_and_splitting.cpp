@@ -7,8 +7,8 @@
 namespace reliab::rare {
 namespace {
 
-// Ancestors die out stage by stage. But the likeliest cut is listed and only gains on the others as q falls, so
-// the unlisted share at this stage limits that at all later ones, and the reach is taken here.
+// Ancestors die out stage by stage. But the likeliest cut is listed and only gains on the others as q falls,
+// so the unlisted share at this stage limits that at all later ones, and the reach is taken here.
 constexpr size_t kStagesOfEvidence = 48;
 
 class CutsAndSplitting final : public WeightedJob {

@@ -74,7 +74,8 @@ void Population::advance(const Schedule& schedule, size_t stages, MaskRandom& ra
         if (done_ > 0) {
             const Stage& last = schedule.stages[done_ - 1];
             resample(random);
-            for (int i = 0; i < kMovesPerStage; ++i) move(last.fresh, schedule.redrawn[last.rarity], random, pacer);
+            for (int i = 0; i < kMovesPerStage; ++i)
+                move(last.fresh, schedule.redrawn[last.rarity], random, pacer);
         }
         failing_ = try_repair(schedule.stages[done_].repair, random, pacer);
         std::swap(states_, spare_);

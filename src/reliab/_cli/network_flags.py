@@ -11,7 +11,9 @@ from reliab._formats.registry import FORMATS
 from reliab._network import Network
 
 
-def _load(network: str, column: tuple[str, ...] = (), node_table: str | None = None, **options: Any) -> Network:
+def _load(
+    network: str, column: tuple[str, ...] = (), node_table: str | None = None, **options: Any
+) -> Network:
     for text in column:
         if "=" not in text:
             raise InputError(f"--column {text!r}: expected ROLE=NAME, such as source=From")

@@ -105,4 +105,6 @@ def _split(source: Source, content: list[tuple[int, str]], delimiter: str) -> It
             yield content[start][0], list(map(str.strip, cells))
             start = reader.line_num
     except (csv.Error, ValueError) as error:
-        raise source.error(content[start][0], f"a quotation mark is out of place or never closed ({error})") from None
+        raise source.error(
+            content[start][0], f"a quotation mark is out of place or never closed ({error})"
+        ) from None

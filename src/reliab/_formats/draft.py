@@ -52,7 +52,9 @@ class Draft:
     def set_links(self, lines: Iterable[int], us: Sequence[Hashable], vs: Sequence[Hashable]) -> None:
         """All the links at once, and with them their nodes."""
         index = self.index
-        self._ends = [index.setdefault(name, len(index)) for name in chain.from_iterable(zip(us, vs, strict=True))]
+        self._ends = [
+            index.setdefault(name, len(index)) for name in chain.from_iterable(zip(us, vs, strict=True))
+        ]
         self._lines = array("i", lines)
 
     def rename_nodes(self, names: Iterable[Hashable]) -> None:
@@ -85,7 +87,9 @@ class Draft:
             node_lines if len(node_lines) == len(self.index) and all(node_lines) else None,
         )
         terminals = None if self.terminals is None else tuple(self.terminals)
-        return Network(tuple(self.index), ends, links, nodes, terminals, directed, self.name or default_name, origin)
+        return Network(
+            tuple(self.index), ends, links, nodes, terminals, directed, self.name or default_name, origin
+        )
 
     def forget_node_lines(self) -> None:
         self._node_lines.clear()
@@ -94,7 +98,9 @@ class Draft:
         for position, link in enumerate(self._links):
             for name in link:
                 if name not in self.index:
-                    raise self.source.error(self._lines[position] or None, f"link {position} ends at {name!r}, which is no node")
+                    raise self.source.error(
+                        self._lines[position] or None, f"link {position} ends at {name!r}, which is no node"
+                    )
                 self._ends.append(self.index[name])
         self._links = []
 
@@ -110,9 +116,13 @@ class Draft:
             roles = roles[2:]  # real and reactive power
         for role in roles:
             if role in named:
-                found = [key for key in columns if key == named[role]] or [key for key in columns if plain(key) == plain(named[role])]
+                found = [key for key in columns if key == named[role]] or [
+                    key for key in columns if plain(key) == plain(named[role])
+                ]
                 if len(found) != 1:
-                    raise source.error(None, f"no one {noun} column is named {named[role]!r}; there are {list(columns)}")
+                    raise source.error(
+                        None, f"no one {noun} column is named {named[role]!r}; there are {list(columns)}"
+                    )
             else:
                 found = [role] if role in columns else with_role(role, columns)
             if len(found) > 1:
@@ -134,19 +144,26 @@ class Draft:
         up, down = (side[np.argsort(keys[side], kind="stable")] for side in (up, down))
         if not np.array_equal(keys[up], keys[down]):
             if (both := 2 * len(np.intersect1d(keys[up], keys[down]))) > 0.8 * (len(up) + len(down)):
-                self.source.guess(None, f"{both:,} of {len(ends):,} links, but not all, are listed in both directions; "
-                                  "each such pair was read as two parallel links")
+                self.source.guess(
+                    None,
+                    f"{both:,} of {len(ends):,} links, but not all, are listed in both directions; "
+                    "each such pair was read as two parallel links",
+                )
             return None
         for role in {"p", "q"} & links.keys():
             for a, b in zip(up.tolist(), down.tolist(), strict=True):
                 if links[role][a] != links[role][b]:
                     raise self.source.error(
                         self._lines[max(a, b)] or None,
-                        f"every link is listed in both directions, but here with {role} = {links[role][a]} one way and "
-                        f"{links[role][b]} the other; read it as directed, or with fold=False (--no-fold) for parallel links",
+                        f"every link is listed in both directions, but here with {role} = {links[role][a]} "
+                        f"one way and {links[role][b]} the other; read it as directed, or with "
+                        "fold=False (--no-fold) for parallel links",
                     )
-        self.source.guess(None, f"every link is listed in both directions, so {2 * len(up):,} were read as {len(up):,}; "
-                          "fold=False (--no-fold) keeps them as parallel links")
+        self.source.guess(
+            None,
+            f"every link is listed in both directions, so {2 * len(up):,} were read as {len(up):,}; "
+            "fold=False (--no-fold) keeps them as parallel links",
+        )
         kept: list[int] = np.sort(np.append(np.minimum(up, down), np.flatnonzero(u == v))).tolist()
         return kept
 

@@ -21,7 +21,9 @@ def read(source: Source) -> Draft:
     for section, fields in _NODES.items():
         for line, (name, *words) in sections[section]:
             kind = {"kind": section[:-1].lower(), SOURCE_ATTRIBUTE: section != "JUNCTIONS"}
-            draft.add_node(line, name, kind | dict(zip(fields, map(value, words), strict=False)) | places.get(name, {}))
+            draft.add_node(
+                line, name, kind | dict(zip(fields, map(value, words), strict=False)) | places.get(name, {})
+            )
     status = {words[0]: words[-1] for _, words in sections["STATUS"]}
     opened, left_out = _opened(sections), []
     links = sorted((line, section, words) for section in _LINKS for line, words in sections[section])
@@ -38,7 +40,9 @@ def read(source: Source) -> Draft:
         kind = {"id": name, "kind": section[:-1].lower(), "length": 0}
         draft.add_link(line, u, v, kind | dict(zip(_LINKS[section], map(value, rest), strict=False)))
     if left_out:
-        source.details.append(f"{len(left_out):,} closed links that nothing opens left out: {', '.join(left_out[:20])}")
+        source.details.append(
+            f"{len(left_out):,} closed links that nothing opens left out: {', '.join(left_out[:20])}"
+        )
     return draft
 
 

@@ -12,7 +12,9 @@ def read(source: Source) -> Draft:
     root = parse(source, "graphml")
     graphs = list(root.below("graph"))
     if len(graphs) != 1:
-        raise source.error(graphs[1].line if graphs else root.line, f"expected one <graph>, not {len(graphs)}")
+        raise source.error(
+            graphs[1].line if graphs else root.line, f"expected one <graph>, not {len(graphs)}"
+        )
     keys = _Keys(source, root)
     draft = Draft(source)
     settings = keys.data(graphs[0])
@@ -32,7 +34,12 @@ def read(source: Source) -> Draft:
         for edge in graph.below("edge"):
             directions.setdefault(edge.attributes.get("directed", default) in ("true", "1"), edge.line)
             named = {"id": edge.attributes["id"]} if "id" in edge.attributes else {}
-            draft.add_link(edge.line, edge.needed(source, "source"), edge.needed(source, "target"), named | keys.data(edge))
+            draft.add_link(
+                edge.line,
+                edge.needed(source, "source"),
+                edge.needed(source, "target"),
+                named | keys.data(edge),
+            )
     if len(directions) > 1:
         raise source.error(max(directions.values()), "directed and undirected links are mixed")
     draft.directed = True in directions
@@ -57,12 +64,17 @@ class _Keys:
         for data in element.below("data"):
             name = data.needed(self.source, "key")
             if not data.children:  # which are drawings
-                attributes.update([self.entry(self.keys[name], data) if name in self.keys else (name, value(data.text))])
+                attributes.update(
+                    [self.entry(self.keys[name], data) if name in self.keys else (name, value(data.text))]
+                )
         return attributes
 
     @staticmethod
     def entry(key: Element, data: Element) -> tuple[str, Any]:
-        name, kind = key.attributes.get("attr.name", key.attributes["id"]), key.attributes.get("attr.type", "string")
+        name, kind = (
+            key.attributes.get("attr.name", key.attributes["id"]),
+            key.attributes.get("attr.type", "string"),
+        )
         if kind == "boolean":
             return name, data.text.lower() in ("true", "1")
         return name, data.text if kind == "string" else value(data.text)

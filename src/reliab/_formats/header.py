@@ -51,7 +51,10 @@ def _is_header(source: Source, rows: Rows, position: int, ends: tuple[int, int])
     if not _recurs(rows, position):
         return True
     if position == 0:
-        raise source.error(rows.lines[0], f"{cells} could be a header or a link; say header=True or False (--header, --no-header)")
+        raise source.error(
+            rows.lines[0],
+            f"{cells} could be a header or a link; say header=True or False (--header, --no-header)",
+        )
     return False
 
 
@@ -68,18 +71,31 @@ def _unknown_header(source: Source, rows: Rows) -> Header:
 
     def words_over_numbers(column: int) -> bool:
         under = [cells[column] for cells in below if column < len(cells)]
-        return bool(under) and number(first[column], True) is None and all(number(cell, True) is not None for cell in under)
+        return (
+            bool(under)
+            and number(first[column], True) is None
+            and all(number(cell, True) is not None for cell in under)
+        )
 
     alone = len(below) > 1 and not _recurs(rows, start)
-    typed = any(map(words_over_numbers, range(2, len(first)))) or (len(first) == 2 and all(map(words_over_numbers, (0, 1))))
+    typed = any(map(words_over_numbers, range(2, len(first)))) or (
+        len(first) == 2 and all(map(words_over_numbers, (0, 1)))
+    )
     # In a table of links, a header's "A" and "B" can be nodes too; its other words settle it.
     if source.options.header or (typed and (alone or all(number(cell) is None for cell in first))):
         if len(first) > 1:
-            source.guess(rows.lines[start], f"this row was read as a header, with the links' ends under {first[0]!r} and "
-                         f"{first[1]!r}; name the source and target columns if they are others")
+            source.guess(
+                rows.lines[start],
+                f"this row was read as a header, with the links' ends under {first[0]!r} and "
+                f"{first[1]!r}; name the source and target columns if they are others",
+            )
         return Header(first, start + 1)
     if alone and len(below) > 2 and all(number(cell) is None for cell in first):
-        source.guess(rows.lines[start], f"{first} was read as a link, though no other meets it; if it is a header, say header=True (--header)")
+        source.guess(
+            rows.lines[start],
+            f"{first} was read as a link, though no other meets it; "
+            "if it is a header, say header=True (--header)",
+        )
     return Header(None, start)
 
 
@@ -90,4 +106,6 @@ def _note_title(source: Source, rows: Rows, position: int) -> None:
     names = {cell for cells in rows.cells[position + 1 :][:10_000] for cell in cells[:2]}
     for line, cells in zip(rows.lines[:position], rows.cells, strict=False):
         if len(cells) > 1 and names.issuperset(cells[:2]):
-            raise source.error(line, f"this looks like a link, but the header comes later, on line {rows.lines[position]}")
+            raise source.error(
+                line, f"this looks like a link, but the header comes later, on line {rows.lines[position]}"
+            )

@@ -20,8 +20,13 @@ Records = list[tuple[int, dict[str, Any]]]
 def read(source: Source) -> Draft:
     code = _without_comments(source.text)
     # Such lines would change which links there are, as converting a branch's ohms would not.
-    if edit := re.search(r"\.(?:branch|bus)\s*\([^=\n]*(?:BR_STATUS|BUS_TYPE|,\s*(?:11|:)\s*\))[^=\n]*=[^=]", code):
-        raise source.error(_line(code, edit.start()), "this changes the case by code, which is never run; save it with savecase")
+    if edit := re.search(
+        r"\.(?:branch|bus)\s*\([^=\n]*(?:BR_STATUS|BUS_TYPE|,\s*(?:11|:)\s*\))[^=\n]*=[^=]", code
+    ):
+        raise source.error(
+            _line(code, edit.start()),
+            "this changes the case by code, which is never run; save it with savecase",
+        )
     buses, branches = _matrix(source, code, "bus", _BUS, 2), _matrix(source, code, "branch", _BRANCH, 11)
     if not buses or not branches:
         raise source.error(1, "expected the matrices mpc.bus and mpc.branch")
@@ -40,7 +45,9 @@ def read(source: Source) -> Draft:
             draft.add_link(line, u, v, row)
         else:
             left_out += 1
-    source.details.append(f"{left_out:,} branches out of service and {len(isolated):,} isolated buses left out")
+    source.details.append(
+        f"{left_out:,} branches out of service and {len(isolated):,} isolated buses left out"
+    )
     return draft
 
 

@@ -18,7 +18,9 @@ _TITLE_ROWS = 5
 def read(source: Source) -> Draft:
     draft = recognised(source, split_rows(source), certain=True)
     if not draft:
-        raise source.error(1, "expected a square matrix of numbers, with the same names along both sides if it has any")
+        raise source.error(
+            1, "expected a square matrix of numbers, with the same names along both sides if it has any"
+        )
     return draft
 
 
@@ -42,25 +44,35 @@ def recognised(source: Source, rows: Rows, certain: bool = False) -> Draft | Non
     if entries is None:
         return None
     symmetric, fractions = np.array_equal(entries, entries.T), entries.min() >= 0 and entries.max() <= 1
-    if certain or (fractions and symmetric) or (len(cells) > 3 and (fractions or symmetric or not entries.trace())):
+    if (
+        certain
+        or (fractions and symmetric)
+        or (len(cells) > 3 and (fractions or symmetric or not entries.trace()))
+    ):
         return _draft(source, names, entries, lines)
     return None
 
 
-def _entries(source: Source, cells: list[list[str]], lines: list[int], commas: bool, certain: bool) -> NDArray[np.float64] | None:
+def _entries(
+    source: Source, cells: list[list[str]], lines: list[int], commas: bool, certain: bool
+) -> NDArray[np.float64] | None:
     entry = cache(lambda cell: 0 if cell in ("", "-") else number(cell, commas))
     entries = np.zeros((len(cells), len(cells)))
     for i, row in enumerate(cells):
         found = list(map(entry, row))
         if len(row) > len(cells) or None in found:
             if certain:
-                raise source.error(lines[i], f"expected {len(cells)} numbers in this row of the matrix, not {row[:8]}")
+                raise source.error(
+                    lines[i], f"expected {len(cells)} numbers in this row of the matrix, not {row[:8]}"
+                )
             return None
         entries[i, : len(row)] = found
     return entries
 
 
-def _draft(source: Source, names: Sequence[Hashable], entries: NDArray[np.float64], lines: list[int]) -> Draft:
+def _draft(
+    source: Source, names: Sequence[Hashable], entries: NDArray[np.float64], lines: list[int]
+) -> Draft:
     if entries.diagonal().any():
         source.guess(None, "the diagonal of the matrix was left out")
         np.fill_diagonal(entries, 0)
@@ -80,5 +92,7 @@ def _draft(source: Source, names: Sequence[Hashable], entries: NDArray[np.float6
         source.guess(None, "the matrix's entries were read as p, the probability that a link works")
     else:
         draft.link_columns["weight"] = found.tolist()
-        source.guess(None, "the matrix's entries are not all within [0, 1]; each was read as the weight of one link")
+        source.guess(
+            None, "the matrix's entries are not all within [0, 1]; each was read as the weight of one link"
+        )
     return draft

@@ -11,7 +11,12 @@ _SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")
 
 def read(source: Source) -> Draft:
     banner = source.text.lstrip().partition("\n")[0].lower().split()
-    if len(banner) != 5 or banner[1] != "matrix" or banner[2] not in ("coordinate", "array") or banner[4] not in _SYMMETRIES:
+    if (
+        len(banner) != 5
+        or banner[1] != "matrix"
+        or banner[2] not in ("coordinate", "array")
+        or banner[4] not in _SYMMETRIES
+    ):
         raise source.error(1, "expected a line such as %%MatrixMarket matrix coordinate real symmetric")
     sparse, symmetry = banner[2] == "coordinate", banner[4]
     rows = [(line, words) for line, text in source.lines() if (words := text.split()) and words[0][0] != "%"]
@@ -32,7 +37,11 @@ def read(source: Source) -> Draft:
     for line, words in rows:
         if len(words) < 2 * sparse + (banner[3] != "pattern"):
             raise source.error(line, "this entry is cut short")
-        u, v = (source.whole_number(line, word, "an index", 1, n) for word in words[:2]) if sparse else next(places)
+        u, v = (
+            (source.whole_number(line, word, "an index", 1, n) for word in words[:2])
+            if sparse
+            else next(places)
+        )
         parts = [number(word) for word in words[2 * sparse :]]
         if None in parts:
             raise source.error(line, f"{' '.join(words)[:60]!r} is no entry")

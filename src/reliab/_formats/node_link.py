@@ -30,7 +30,9 @@ def read_topohub(source: Source) -> Draft:
     try:
         draft = _draft(source, topohub.get(source.name.removeprefix("topohub:")))
     except KeyError:
-        raise source.error(None, "topohub has no such network; try sndlib/germany50 or topozoo/Abilene") from None
+        raise source.error(
+            None, "topohub has no such network; try sndlib/germany50 or topozoo/Abilene"
+        ) from None
     draft.format = "topohub"
     return draft
 
@@ -38,7 +40,9 @@ def read_topohub(source: Source) -> Draft:
 def _draft(source: Source, data: Any) -> Draft:
     keys = [key for key in ("edges", "links") if isinstance(data, dict) and key in data]
     if len(keys) != 1 or not isinstance(data[keys[0]], list) or not isinstance(data.get("nodes"), list):
-        raise source.error(None, 'expected an object with a list of "nodes", and one of either "edges" or "links"')
+        raise source.error(
+            None, 'expected an object with a list of "nodes", and one of either "edges" or "links"'
+        )
     draft = Draft(source, directed=data.get("directed") in (True, "true"))
     if isinstance(data.get("graph"), dict):
         draft.name = str(data["graph"].get("name") or "")
@@ -51,7 +55,11 @@ def _draft(source: Source, data: Any) -> Draft:
     for position, link in enumerate(links):
         if not (isinstance(link, dict) and "source" in link and "target" in link):
             raise source.error(None, f"link {position} needs a source and a target")
-    ends = [_name(source, link[key], f"an end of link {i}") for i, link in enumerate(links) for key in ("source", "target")]
+    ends = [
+        _name(source, link[key], f"an end of link {i}")
+        for i, link in enumerate(links)
+        for key in ("source", "target")
+    ]
     ends = _as_ids(source, ends, list(draft.index), data["nodes"])
     for link, u, v in zip(links, ends[::2], ends[1::2], strict=True):
         draft.add_link(0, u, v, {key: item for key, item in link.items() if key not in ("source", "target")})
@@ -69,7 +77,9 @@ def _as_ids(source: Source, ends: list[Hashable], ids: list[Hashable], nodes: li
     if all(end in by_place for end in ends):
         source.guess(None, "the links' ends are no ids, and were read as places in the list of nodes")
         return [by_place[end] for end in ends]
-    by_name = {str(node.get("name")): name for node, name in zip(nodes, ids, strict=True) if isinstance(node, dict)}
+    by_name = {
+        str(node.get("name")): name for node, name in zip(nodes, ids, strict=True) if isinstance(node, dict)
+    }
     if len(by_name) == len(ids) and all(end in by_name for end in ends):
         return [by_name[str(end)] for end in ends]
     return ends

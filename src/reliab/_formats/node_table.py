@@ -20,12 +20,16 @@ def add_node_table(draft: Draft, source: Source) -> None:
     seen: set[str] = set()
     for i, (line, name) in enumerate(zip(lines, cells[key], strict=True)):
         if not name or name in seen:
-            raise source.error(line, f"the node {name!r} is listed twice" if name else "this row names no node")
+            raise source.error(
+                line, f"the node {name!r} is listed twice" if name else "this row names no node"
+            )
         seen.add(name)
         if name not in by_text:
             source.guess(line, f"no link meets the node {name!r}, which was added as an isolated one")
             by_text[name] = draft.index[name] = len(draft.index)
-        draft.node_rows.append((by_text[name], {key: cells[i] for key, cells in columns.items() if cells[i] is not None}))
+        draft.node_rows.append(
+            (by_text[name], {key: cells[i] for key, cells in columns.items() if cells[i] is not None})
+        )
     draft.forget_node_lines()
     draft.source.details.append(f"{len(body):,} nodes described in {source.name}, by {names[key]!r}")
     draft.source.guesses += source.guesses[:5]

@@ -36,7 +36,9 @@ def read(source: Source) -> Draft:
             source.details.append(f"read up to the {keyword} on line {line}")
             break
         else:
-            raise source.error(line, f"{keyword[:40]} is out of place: expected one *Vertices, then *Edges or *Arcs")
+            raise source.error(
+                line, f"{keyword[:40]} is out of place: expected one *Vertices, then *Edges or *Arcs"
+            )
     if len(kinds) > 1:
         raise source.error(max(kinds.values()), "directed and undirected links are mixed")
     draft.directed |= True in kinds
@@ -78,7 +80,10 @@ def _add_links(draft: Draft, count: int, body: Lines, listed: bool) -> None:
     for line, words in body:
         if len(words) < 2 and not listed:
             raise draft.source.error(line, "a link needs two vertices")
-        u, *others = (draft.source.whole_number(line, word, "a vertex", 1, count) for word in (words if listed else words[:2]))
+        u, *others = (
+            draft.source.whole_number(line, word, "a vertex", 1, count)
+            for word in (words if listed else words[:2])
+        )
         attributes = None if listed or len(words) < 3 else {"weight": number(words[2])} | _pairs(words[2:])
         for v in others:
             draft.add_link(line, u, v, attributes)
@@ -96,7 +101,9 @@ def _add_matrix(draft: Draft, start: int, count: int, body: Lines) -> None:
     entries = [(line, number(word)) for line, words in body for word in words]
     if len(entries) != count * count or any(entry is None for _, entry in entries):
         raise draft.source.error(start, f"expected {count} by {count} numbers in this matrix")
-    draft.directed = any(entry != entries[i % count * count + i // count][1] for i, (_, entry) in enumerate(entries))
+    draft.directed = any(
+        entry != entries[i % count * count + i // count][1] for i, (_, entry) in enumerate(entries)
+    )
     for i, (line, entry) in enumerate(entries):
         u, v = divmod(i, count)
         if entry and (draft.directed or u <= v):

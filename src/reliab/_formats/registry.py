@@ -55,7 +55,9 @@ def _detected(source: Source) -> str:
     if is_workbook(source):
         return "xlsx"
     head, file = source.text[:65536], source.name.lower().removesuffix(".gz")
-    by_content = (name for name, form in FORMATS.items() if form.signature and re.search(form.signature, head))
+    by_content = (
+        name for name, form in FORMATS.items() if form.signature and re.search(form.signature, head)
+    )
     by_name = (name for name, form in FORMATS.items() if file.endswith(form.suffixes))
     found = next(by_content, None) or next(by_name, None)
     if not found and re.match(r"\s*(<[?!]|<\w+[ >]|\[\s*[\[{])", head):

@@ -14,7 +14,10 @@ def read(source: Source) -> Draft:
             continue
         if kind != "T" and (kind != "e" or len(words) != 3):
             raise source.error(line, f"expected 'T nodes' or 'e node node probability', not {text[:60]!r}")
-        nodes = [source.whole_number(line, word, "a node", most=MAX_BYTES) for word in (words if kind == "T" else words[:2])]
+        nodes = [
+            source.whole_number(line, word, "a node", most=MAX_BYTES)
+            for word in (words if kind == "T" else words[:2])
+        ]
         if kind == "T":
             terminals |= dict.fromkeys(nodes, line)
             continue

@@ -76,7 +76,9 @@ class Source:
         text = self._decoded().lstrip("\ufeff").rstrip("\x1a").replace("\r\r\n", "\n")
         text = text.replace("\r\n", "\n").replace("\r", "\n")
         if "\0" in text:
-            raise self.error(text.count("\n", 0, text.index("\0")) + 1, "this is not text, or a format that reliab reads")
+            raise self.error(
+                text.count("\n", 0, text.index("\0")) + 1, "this is not text, or a format that reliab reads"
+            )
         return text
 
     def lines(self) -> enumerate[str]:
@@ -90,7 +92,9 @@ class Source:
 
     def whole_number(self, line: int, word: str, what: str, least: int = 0, most: int = MAX_NODES) -> int:
         if not (word.isdecimal() and len(word) < 19 and least <= int(word) <= most):
-            raise self.error(line, f"{what} is {word[:40]!r}; expected a whole number from {least} to {most:,}")
+            raise self.error(
+                line, f"{what} is {word[:40]!r}; expected a whole number from {least} to {most:,}"
+            )
         return int(word)
 
     def _place(self, line: int | None) -> str:
@@ -108,8 +112,12 @@ class Source:
             raise self.error(None, f"there is no text encoding {encoding!r}") from None
         # Decoding a mixture as one code page would split a node in two.
         if re.search(rb"[\xc2\xc3][\x80-\xbf]", self.data):
-            raise self.error(line, "this line is not UTF-8, though others are; save it again, or name the encoding")
-        self.guess(line, "the text is not UTF-8, and was read as Windows-1252; name the encoding if that is wrong")
+            raise self.error(
+                line, "this line is not UTF-8, though others are; save it again, or name the encoding"
+            )
+        self.guess(
+            line, "the text is not UTF-8, and was read as Windows-1252; name the encoding if that is wrong"
+        )
         try:
             return self.data.decode("cp1252")
         except UnicodeDecodeError:

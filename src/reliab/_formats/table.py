@@ -41,16 +41,28 @@ def from_rows(source: Source, rows: Rows) -> Draft:
     return draft
 
 
-def cells_by_column(source: Source, names: list[str], body: list[list[str]], lines: list[int]) -> list[tuple[str, ...]]:
+def cells_by_column(
+    source: Source, names: list[str], body: list[list[str]], lines: list[int]
+) -> list[tuple[str, ...]]:
     if max(map(len, body)) > len(names):
         line, row = next((line, row) for line, row in zip(lines, body, strict=True) if len(row) > len(names))
-        raise source.error(line, f"{len(row)} values under a header of {len(names)}: {row[:8]}; "
-                           "is there a separator inside a name or a number?")
+        raise source.error(
+            line,
+            f"{len(row)} values under a header of {len(names)}: {row[:8]}; "
+            "is there a separator inside a name or a number?",
+        )
     cells = list(zip_longest(*body, fillvalue=""))
     return cells + [("",) * len(body)] * (len(names) - len(cells))
 
 
-def typed_columns(source: Source, rows: Rows, header_row: int, names: list[str], cells: list[tuple[str, ...]], skipped: tuple[int, ...]) -> Columns:
+def typed_columns(
+    source: Source,
+    rows: Rows,
+    header_row: int,
+    names: list[str],
+    cells: list[tuple[str, ...]],
+    skipped: tuple[int, ...],
+) -> Columns:
     columns: Columns = {}
     for i, name in enumerate(names):
         if i in skipped or not (name or any(cells[i])):
@@ -61,19 +73,33 @@ def typed_columns(source: Source, rows: Rows, header_row: int, names: list[str],
     return columns
 
 
-def _check_ends(source: Source, us: tuple[str, ...], vs: tuple[str, ...], lines: list[int], header: list[str]) -> None:
+def _check_ends(
+    source: Source, us: tuple[str, ...], vs: tuple[str, ...], lines: list[int], header: list[str]
+) -> None:
     for side in (us, vs):
         if not all(side):
             at = side.index("")
-            raise source.error(lines[at], f"a link needs two nodes, and this row has {us[at] or vs[at] or None!r} alone")
+            raise source.error(
+                lines[at], f"a link needs two nodes, and this row has {us[at] or vs[at] or None!r} alone"
+            )
         if "\n" in "".join(side):
             at = next(i for i, name in enumerate(side) if "\n" in name)
-            raise source.error(lines[at], "a node's name runs over several lines; is a quotation mark astray?")
+            raise source.error(
+                lines[at], "a node's name runs over several lines; is a quotation mark astray?"
+            )
         if all(re.fullmatch(r"0[.,]\d+", name) for name in side):
-            raise source.error(lines[0], f"{side[0]!r} and the values below it look like probabilities, not nodes")
+            raise source.error(
+                lines[0], f"{side[0]!r} and the values below it look like probabilities, not nodes"
+            )
     if header and header[0] in us:
         for line, u, v in zip(lines, us, vs, strict=True):
-            if [u, v] == header and len(lines) > 1 and (us.count(u), vs.count(v)) == (1, 1) and u not in vs and v not in us:
+            if (
+                [u, v] == header
+                and len(lines) > 1
+                and (us.count(u), vs.count(v)) == (1, 1)
+                and u not in vs
+                and v not in us
+            ):
                 raise source.error(line, "the header is repeated here")
 
 
@@ -81,9 +107,13 @@ def _check_headerless(source: Source, delimiter: str, body: list[list[str]], lin
     """With no header to go by, the rows must all be alike."""
     for line, row in zip(lines, body, strict=True):
         if len(row) != len(body[0]):
-            raise source.error(line, f"{len(row)} values, where line {lines[0]} has {len(body[0])}: {row[:8]}")
+            raise source.error(
+                line, f"{len(row)} values, where line {lines[0]} has {len(body[0])}: {row[:8]}"
+            )
     if delimiter == "," and all(len(row) == 4 and row[2] == "0" and row[3].isdecimal() for row in body):
-        raise source.error(lines[0], f"is {','.join(body[0][2:])} one number or two? Use a decimal point, or add a header")
+        raise source.error(
+            lines[0], f"is {','.join(body[0][2:])} one number or two? Use a decimal point, or add a header"
+        )
 
 
 def _guess_third_column(source: Source, columns: Columns) -> None:
@@ -92,8 +122,13 @@ def _guess_third_column(source: Source, columns: Columns) -> None:
         return
     within = sum(type(cell) is not str and 0 <= cell <= 1 for cell in third if cell is not None)
     # One slip among probabilities is reported with its line, once they are used.
-    if within == len(third) or sum(type(cell) is float and 0 < cell < 1 for cell in third) >= 0.9 * len(third):
+    if within == len(third) or sum(type(cell) is float and 0 < cell < 1 for cell in third) >= 0.9 * len(
+        third
+    ):
         columns["p"] = columns.pop("column 3")
-        source.guess(None, "the third column was read as p, the probability that a link works; giving p or q overrides it")
+        source.guess(
+            None,
+            "the third column was read as p, the probability that a link works; giving p or q overrides it",
+        )
     else:
         source.details.append("'column 3' is not within [0, 1], so it is no probability")

@@ -7,8 +7,18 @@ from decimal import Decimal
 from typing import Any
 
 _PLACES = ("", "node", "bus", "vertex", "site", "station", "junction", "city", "id", "nodeid", "name")
-_SIDES = (("source", "target"), ("from", "to"), ("src", "dst"), ("src", "dest"), ("source", "destination"),
-          ("origin", "destination"), ("start", "end"), ("tail", "head"), ("source", "sink"), ("von", "nach"))
+_SIDES = (
+    ("source", "target"),
+    ("from", "to"),
+    ("src", "dst"),
+    ("src", "dest"),
+    ("source", "destination"),
+    ("origin", "destination"),
+    ("start", "end"),
+    ("tail", "head"),
+    ("source", "sink"),
+    ("von", "nach"),
+)
 _MARKS = (("a", "b"), ("a", "z"), ("1", "2"), ("0", "1"), ("i", "j"), ("u", "v"), ("f", "t"))
 
 END_PAIRS = [
@@ -20,9 +30,29 @@ END_PAIRS = [
 ]
 
 ROLES = {
-    "p": {"p", "reliability", "availability", "probability", "prob", "pup", "successprobability", "survivalprobability"},
-    "q": {"q", "unreliability", "unavailability", "failureprobability", "failureprob", "failprob", "pfail",
-          "pfailure", "probabilityoffailure", "outageprobability", "pdown"},
+    "p": {
+        "p",
+        "reliability",
+        "availability",
+        "probability",
+        "prob",
+        "pup",
+        "successprobability",
+        "survivalprobability",
+    },
+    "q": {
+        "q",
+        "unreliability",
+        "unavailability",
+        "failureprobability",
+        "failureprob",
+        "failprob",
+        "pfail",
+        "pfailure",
+        "probabilityoffailure",
+        "outageprobability",
+        "pdown",
+    },
     "length": {"length", "len", "distance", "dist", "km", "lengthkm", "distancekm"},
     "x": {"x", "longitude", "lon", "lng", "long"},
     "y": {"y", "latitude", "lat"},
@@ -36,7 +66,11 @@ _SIGNS = str.maketrans({"\u2212": "-", "\xa0": "", "\u202f": "", " ": "", "\u201
 
 def plain(header: object) -> str:
     """Without case, punctuation, or a unit in brackets."""
-    return re.sub(r"\([^(]*\)|\[[^[]*\]|[\W_]", "", str(header).casefold()).removeprefix("link").removeprefix("edge")
+    return (
+        re.sub(r"\([^(]*\)|\[[^[]*\]|[\W_]", "", str(header).casefold())
+        .removeprefix("link")
+        .removeprefix("edge")
+    )
 
 
 def with_role(role: str, headers: Iterable[str]) -> list[str]:

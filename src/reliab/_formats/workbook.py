@@ -23,7 +23,9 @@ def read(source: Source) -> Draft:
     if wanted is None:
         with_links = [name for name, rows in sheets.items() if any(map(end_columns, rows.cells[:30]))]
         if len(with_links or sheets) != 1:
-            raise source.error(None, f"name the sheet that holds the links: there are {list(sheets) or 'none'}")
+            raise source.error(
+                None, f"name the sheet that holds the links: there are {list(sheets) or 'none'}"
+            )
         wanted = (with_links or list(sheets))[0]
         if len(sheets) > 1:
             source.guess(None, f"only the sheet {wanted!r} was read, of {list(sheets)}")

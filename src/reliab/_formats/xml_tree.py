@@ -58,5 +58,7 @@ def parse(source: Source, root: str) -> Element:
         raise source.error(error.lineno + skipped, f"broken XML: {expat.ErrorString(error.code)}") from None
     top = stack[0].children[0]
     if top.tag != root:
-        raise source.error(top.line, f"expected <{root}>, not <{top.tag}>; reliab reads GraphML and SNDlib's XML")
+        raise source.error(
+            top.line, f"expected <{root}>, not <{top.tag}>; reliab reads GraphML and SNDlib's XML"
+        )
     return top

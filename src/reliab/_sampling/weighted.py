@@ -12,7 +12,6 @@ from reliab._effort import Effort
 from reliab._result import Result
 from reliab._sampling.driver import exact_sum
 
-
 _CAUTION = 1.1  # the variance of skewed weights is more often found too small than too large
 
 
