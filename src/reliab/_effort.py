@@ -7,7 +7,7 @@ import os
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, TypeAlias, TypedDict
+from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict
 
 import numpy as np
 
@@ -16,6 +16,10 @@ from reliab._arguments import positive_number, proper_fraction, whole_number
 from reliab._errors import InputError, warn
 from reliab._machine import default_memory_limit, default_threads
 from reliab._result import Result
+
+if TYPE_CHECKING:
+    from reliab._mpi.team import Team
+    from reliab._sampling.checkpoint import Checkpoint
 
 DEFAULT_TIME_LIMIT = 60.0
 MAX_SAMPLES = 2**62
@@ -36,6 +40,8 @@ class EffortKeywords(TypedDict, total=False):
     seed: Seed
     threads: int | None
     progress: Progress
+    comm: Any
+    checkpoint: str | os.PathLike[str] | None
 
 
 @dataclass(slots=True)
@@ -49,6 +55,9 @@ class Effort:
     threads: int
     progress: Progress
     started: float
+    seed_is_given: bool = False  # as a number, which ranks and a checkpoint must then agree with
+    team: Team | None = None
+    checkpoint: Checkpoint | None = None
 
     def elapsed(self) -> float:
         return time.perf_counter() - self.started
@@ -85,6 +94,7 @@ def make_effort(
         threads=_threads(threads),
         progress=progress,
         started=time.perf_counter(),
+        seed_is_given=isinstance(seed, (int, float, np.number)),
     )
 
 

@@ -3,19 +3,38 @@
 import math
 import os
 import sys
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
 
 def default_threads() -> int:
     """OMP_NUM_THREADS if it is set, else the usable cores."""
+    return asked_threads() or usable_cores()
+
+
+def asked_threads() -> int | None:
     asked = os.environ.get("OMP_NUM_THREADS", "").partition(",")[0].strip()
-    return int(asked) if asked.isdecimal() and int(asked) > 0 else usable_cores()
+    return int(asked) if asked.isdecimal() and int(asked) > 0 else None
 
 
 def usable_cores() -> int:
-    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
-    return min(cores, _core_quota() or cores)
+    cores = len(allowed_cores())
+    return min(cores, core_quota() or cores)
+
+
+def allowed_cores(process: int = 0) -> set[int]:
+    """The numbers of the logical cores on which a process, by default this one, may run."""
+    if sys.platform == "linux":
+        with suppress(OSError):
+            return os.sched_getaffinity(process)
+    return set(range(os.cpu_count() or 1))
+
+
+def physical_cores(cores: set[int]) -> int:
+    """How many these are, if the hardware threads of one core count once."""
+    siblings = "/sys/devices/system/cpu/cpu{}/topology/thread_siblings_list"
+    return len({tuple(_words(Path(siblings.format(core)))) or core for core in cores})
 
 
 @cache
@@ -32,7 +51,7 @@ def default_memory_limit() -> int:
 
 
 @cache
-def _core_quota() -> int | None:
+def core_quota() -> int | None:
     return min((math.ceil(quota / period) for quota, period in _cgroup_numbers("cpu.max")), default=None)
 
 

@@ -54,7 +54,12 @@ def reliability(
     seed
         An int or a NumPy `Generator`. One seed gives one answer, unless the time limit cuts in.
     threads
-        Default: the cores that this process may use.
+        Default: the cores that this process may use, shared out among the ranks on its host.
+    comm
+        An mpi4py communicator. All its ranks make the same call, share the samples, and get the same
+        `Result` or the same error.
+    checkpoint
+        A file in which the run is saved as it goes, and from which the same call resumes or extends it.
     progress
         True for a bar, or a function that is called with the `Result` so far.
 
@@ -65,4 +70,4 @@ def reliability(
     0.972
     """
     solve = solver(one_of(method, "method", METHODS))
-    return run(lambda _, problem, effort: solve(problem, effort), network, terminals, keywords)
+    return run(lambda _, problem, effort: solve(problem, effort), network, terminals, keywords, method)

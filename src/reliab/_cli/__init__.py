@@ -1,7 +1,12 @@
 """The `reliab` command. Each subcommand is the `command` of the module named after it."""
 
+import io
+import os
 import sys
+import time
+import traceback
 import warnings
+from contextlib import redirect_stderr, redirect_stdout
 from importlib import import_module
 from importlib.util import find_spec
 from typing import Any
@@ -10,10 +15,12 @@ import click
 
 from reliab import _core
 from reliab._errors import InputError, LimitError, ReliabWarning
+from reliab._mpi import launcher
+from reliab._signals import Terminated
 
 _COMMANDS = ("compute", "curve", "residual", "spectrum", "cut", "importance", "report", "info", "devices")
 
-_EXIT_LIMIT, _EXIT_BAD_INPUT, _EXIT_INTERRUPTED = 1, 2, 130
+_EXIT_LIMIT, _EXIT_BAD_INPUT, _EXIT_INTERRUPTED, _EXIT_TERMINATED = 1, 2, 130, 143
 
 
 class _Commands(click.Group):
@@ -47,32 +54,76 @@ def cli() -> None:
     """
 
 
+class _UsageError(Exception):
+    """The text of an error of click's, which itself cannot travel between ranks."""
+
+
 def main() -> None:
     with warnings.catch_warnings():
         warnings.simplefilter("default", ReliabWarning)
         warnings.showwarning = _show_warning
-        sys.exit(_exit_status())
+        sys.exit(_exit_status(launcher.detect()))
 
 
-def _exit_status() -> int:
+def _exit_status(launch: launcher.Launch | None) -> int:
     try:
-        return cli.main(prog_name="reliab", standalone_mode=False) or 0
+        return _run_on_ranks(launch) if launch else _run(None)
+    except BaseException as error:
+        message, status = _explain(error)
+        if message and not (launch and launch.rank):
+            click.echo(message, err=True)
+        return status
+
+
+def _run(team: object) -> int:
+    try:
+        return cli.main(prog_name="reliab", standalone_mode=False, obj=team) or 0
     except click.ClickException as error:
-        error.show()
-        return error.exit_code
-    except InputError as error:
-        return _fail(str(error), _EXIT_BAD_INPUT)
-    except LimitError as error:
-        return _fail(str(error), _EXIT_LIMIT)
-    except MemoryError:
-        return _fail("out of memory", _EXIT_LIMIT)
-    except (KeyboardInterrupt, click.Abort):
-        return _fail("interrupted", _EXIT_INTERRUPTED)
+        error.show(text := io.StringIO())
+        raise _UsageError(text.getvalue().rstrip(), error.exit_code) from None
 
 
-def _fail(message: str, status: int) -> int:
-    click.echo(f"Error: {message}", err=True)
-    return status
+def _run_on_ranks(launch: launcher.Launch) -> int:
+    from reliab._mpi.team import Team
+
+    try:
+        world = launcher.world(launch)
+    except InputError:
+        if launch.rank:
+            time.sleep(1)  # the first rank to exit can end the job, and rank 0 has yet to say why
+        raise
+
+    def give_up(error: BaseException) -> None:
+        message, status = _explain(error)
+        os.write(2, f"{message}\n".encode(errors="replace"))
+        world.Abort(status)
+
+    team = Team(world, give_up)
+    with team.together():
+        if not team.rank:
+            return _run(team)
+        with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
+            return _run(team)
+
+
+def _explain(error: BaseException) -> tuple[str, int]:
+    """What to print, and the exit status."""
+    match error:
+        case _UsageError():
+            return error.args[0], error.args[1]
+        case InputError():
+            return f"Error: {error}", _EXIT_BAD_INPUT
+        case LimitError():
+            return f"Error: {error}", _EXIT_LIMIT
+        case MemoryError():
+            return "Error: out of memory", _EXIT_LIMIT
+        case KeyboardInterrupt() | click.Abort():
+            return "Error: interrupted", _EXIT_INTERRUPTED
+        case Terminated():
+            return "Error: terminated", _EXIT_TERMINATED
+        case SystemExit(code=int(status)):
+            return "", status
+    return "".join(traceback.format_exception(error)).rstrip(), 1
 
 
 def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:

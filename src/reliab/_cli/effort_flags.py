@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from reliab._cli.groups import flag_group
+from reliab._cli.ranks import current_team
 
 
 class _Count(click.ParamType[int]):
@@ -34,7 +35,7 @@ class _Bytes(click.ParamType[float]):
 
 
 def _keywords(**given: Any) -> dict[str, Any]:
-    return {"progress": sys.stderr.isatty()} | given
+    return {"progress": sys.stderr.isatty(), "comm": current_team()} | given
 
 
 effort_flags = flag_group(
@@ -56,6 +57,7 @@ effort_flags = flag_group(
     click.Option(["--memory-limit"], type=_Bytes(), metavar="SIZE", help="Such as 4G. [default: half]"),
     click.Option(["--seed"], type=int, metavar="N", help="Repeat a run. [default: a fresh one, printed]"),
     click.Option(["--threads"], type=int, metavar="N", help="[default: the cores this process may use]"),
+    click.Option(["--checkpoint"], metavar="FILE", help="Save the run here as it goes, and resume from it."),
     click.Option(["--progress/--no-progress"], default=None, help="Show a bar. [default: on a terminal]"),
     build=_keywords,
 )

@@ -15,13 +15,14 @@ from reliab._effort import MAX_SAMPLES, Effort
 from reliab._errors import LimitError, LimitWarning, warn
 from reliab._result import Result
 from reliab._sampling.progress import reporter
+from reliab._sampling.tally import add_counts
 
 _SLICE_SECONDS = 0.2
 _MOST_GROWTH = 8
 
 
 class Run:
-    """A job's tally over its first `done` samples."""
+    """A job's tally over its first `done` samples, the same on every rank."""
 
     def __init__(self, job: Job, effort: Effort) -> None:
         self.job, self.effort = job, effort
@@ -29,20 +30,46 @@ class Run:
         self.done = 0
         self.tally: list[int] = []
         self._slice_blocks = effort.threads
+        self._trail = effort.checkpoint.trail(job) if effort.checkpoint else None
+        self._rounds = None
+        if effort.team:
+            from reliab._mpi.rounds import Rounds
+
+            self._rounds = Rounds(effort.team, job.identity, self.block_size, self._slice_blocks)
 
     def advance(self, goal: int) -> Iterator[None]:
         """Go on to `goal` samples, pausing after each slice. Raises TimeIsUp, and keeps the whole slices."""
-        effort = self.effort
+        checkpoint, trail = self.effort.checkpoint, self._trail
+        if checkpoint and trail:
+            self.done, self.tally = max((self.done, self.tally), trail.last_mark(goal))
+            # Part of a block cannot be continued, so it is never saved.
+            whole = goal - goal % self.block_size
+            while self.done < whole:
+                self._add_slice(whole)
+                checkpoint.record(trail, (self.done, self.tally), self.done == whole)
+                yield
         while self.done < goal:
-            end, started = min(goal, self.done + self._slice_blocks * self.block_size), time.perf_counter()
-            counts = self.job.run(effort.seed, self.done, end, effort.limits())
-            self.tally = [a + b for a, b in zip(self.tally, counts, strict=True)] if self.done else counts
-            blocks, self.done = math.ceil((end - self.done) / self.block_size), end
-            # A slice that the time limit cuts short is lost, so they shrink towards it.
-            seconds = min(_SLICE_SECONDS, (effort.time_limit - effort.elapsed()) / 2)
-            fitting = int(blocks * seconds / max(time.perf_counter() - started, 1e-6))
-            self._slice_blocks = max(effort.threads, fitting - fitting % effort.threads)
+            self._add_slice(goal)
             yield
+
+    def _add_slice(self, goal: int) -> None:
+        if self._rounds:
+            counts, end = self._rounds.play(self.done, goal, self._work, lambda: self._slice_blocks)
+        else:
+            end = min(goal, self.done + self._slice_blocks * self.block_size)
+            counts = self._work(self.done, end)
+        self.done, self.tally = end, add_counts(self.tally, counts)
+
+    def _work(self, begin: int, end: int) -> list[int]:
+        """The tally of these samples. Their pace sets the size of this process's next slice."""
+        effort, started = self.effort, time.perf_counter()
+        counts = self.job.run(effort.seed, begin, end, effort.limits())
+        # A slice that the time limit cuts short is lost, so they shrink towards it.
+        seconds = min(_SLICE_SECONDS, (effort.time_limit - effort.elapsed()) / 2)
+        blocks = math.ceil((end - begin) / self.block_size)
+        fitting = int(blocks * seconds / max(time.perf_counter() - started, 1e-6))
+        self._slice_blocks = max(effort.threads, fitting - fitting % effort.threads)
+        return counts
 
 
 def sample(job: Job, effort: Effort, summarize: Callable[[list[int], int], Result]) -> Result:
