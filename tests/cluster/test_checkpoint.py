@@ -8,6 +8,9 @@ from dataclasses import replace
 import pytest
 
 import reliab
+from reliab._methods import cmc
+from reliab._problem import as_network, make_problem
+from reliab._running import run
 from reliab._sampling import checkpoint, driver
 
 ASKED = {"network": "grid:4x4", "p": 0.9, "method": "cmc"}
@@ -81,6 +84,24 @@ def test_another_stream_is_refused(file):
     checkpoint._write(file, contents)
     with pytest.raises(reliab.InputError, match="another version"):
         answer(checkpoint=file)
+
+
+def test_another_derived_problem_is_refused(file):
+    def call(network):
+        derived = make_problem(as_network(network), p=0.9)
+        return run(lambda _, __, effort: cmc.solve(derived, effort), "grid:2x2", None, keywords)
+
+    keywords = {"p": 0.9, "seed": 1, "checkpoint": file}
+    assert call("grid:3x4").samples == call("grid:3x4").samples
+    with pytest.raises(reliab.InputError, match="another way"):
+        call([(i % 12, (i + 1) % 12) for i in range(17)])
+
+
+@pytest.mark.parametrize("method", ["rvr", "rare"])
+def test_other_estimators_extend(file, method):
+    for samples in (3001, 20_003):
+        keywords = {"method": method, "p": 0.99, "samples": samples, "seed": 1}
+        assert answer(checkpoint=file, **keywords) == answer(**keywords)
 
 
 def test_damage_anywhere_is_refused(file):

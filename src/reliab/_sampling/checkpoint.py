@@ -16,7 +16,6 @@ from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
-from reliab._core import Job
 from reliab._effort import Effort
 from reliab._errors import InputError, warn
 from reliab._signals import orderly_signals, signals_held
@@ -58,17 +57,17 @@ class Checkpoint:
         self._changed = self._written = False
         self._opened = self._due = time.perf_counter()
 
-    def trail(self, job: Job) -> Trail:
+    def trail(self, stream: str, block_size: int) -> Trail:
         """The trail of the call's next job."""
         trails = self._contents.trails
         if self._jobs == len(trails):
-            trails.append(Trail(job.identity, job.block_size))
+            trails.append(Trail(stream, block_size))
         trail = trails[self._jobs]
-        if (trail.stream, trail.block_size) != (job.identity, job.block_size):
+        if (trail.stream, trail.block_size) != (stream, block_size):
             raise InputError(
                 f"the checkpoint {self._name} was sampled in another way, by another version of reliab or "
                 f"with other settings ({trail.stream!r} in blocks of {trail.block_size}, not "
-                f"{job.identity!r} in blocks of {job.block_size}); {_ADVICE}"
+                f"{stream!r} in blocks of {block_size}); {_ADVICE}"
             )
         self._jobs += 1
         return trail

@@ -24,18 +24,20 @@ _MOST_GROWTH = 8
 class Run:
     """A job's tally over its first `done` samples, the same on every rank."""
 
-    def __init__(self, job: Job, effort: Effort) -> None:
+    def __init__(self, job: Job, effort: Effort, signature: str = "") -> None:
+        """`signature` tells apart, for ranks and checkpoints, jobs that have one identity."""
         self.job, self.effort = job, effort
         self.block_size = job.block_size
         self.done = 0
         self.tally: list[int] = []
         self._slice_blocks = effort.threads
-        self._trail = effort.checkpoint.trail(job) if effort.checkpoint else None
+        stream = f"{job.identity} {signature}".rstrip() if effort.checkpoint or effort.team else ""
+        self._trail = effort.checkpoint.trail(stream, self.block_size) if effort.checkpoint else None
         self._rounds = None
         if effort.team:
             from reliab._mpi.rounds import Rounds
 
-            self._rounds = Rounds(effort.team, job.identity, self.block_size, self._slice_blocks)
+            self._rounds = Rounds(effort.team, stream, self.block_size, self._slice_blocks)
 
     def advance(self, goal: int) -> Iterator[None]:
         """Go on to `goal` samples, pausing after each slice. Raises TimeIsUp, and keeps the whole slices."""
@@ -74,7 +76,7 @@ class Run:
 
 def sample(job: Job, effort: Effort, summarize: Callable[[list[int], int], Result]) -> Result:
     """`summarize` makes a Result from a tally and its number of samples."""
-    run = Run(job, effort)
+    run = Run(job, effort, _signature(job, effort, summarize) if effort.checkpoint or effort.team else "")
     goal = effort.samples or run.block_size
     try:
         with reporter(effort) as report:
@@ -88,9 +90,7 @@ def sample(job: Job, effort: Effort, summarize: Callable[[list[int], int], Resul
                 goal = _next_goal(run, result.rel_error / effort.rel_error)
     except TimeIsUp:
         if not run.done:
-            raise LimitError(
-                f"no sample was finished within time_limit={effort.time_limit:g}; raise it"
-            ) from None
+            raise _no_sample(effort) from None
     result = replace(summarize(run.tally, run.done), converged=False)
     warn(
         f"stopped at the time limit of {effort.time_limit:g} s after {run.done:,} samples, short of "
@@ -104,6 +104,22 @@ def sample(job: Job, effort: Effort, summarize: Callable[[list[int], int], Resul
 def exact_sum(counters: list[int]) -> Fraction:
     """The number that the core's `add_exactly` left in the first counters of a tally."""
     return Fraction(sum(count << 32 * i for i, count in enumerate(counters[:EXACT_SUM_SIZE])), 2**1074)
+
+
+def _signature(job: Job, effort: Effort, summarize: Callable[[list[int], int], Result]) -> str:
+    """A digest of the first block and its result, since limits can change what a method leaves to sample."""
+    from reliab._fingerprint import short_digest
+
+    try:
+        tally = job.run(effort.seed, 0, job.block_size, effort.limits())
+    except TimeIsUp:
+        raise _no_sample(effort) from None
+    first = summarize(tally, job.block_size)
+    return f"{short_digest((tally, f'{first.unreliability:.9e}', first.steps)) % 2**64:016x}"
+
+
+def _no_sample(effort: Effort) -> LimitError:
+    return LimitError(f"no sample was finished within time_limit={effort.time_limit:g}; raise it")
 
 
 def _next_goal(run: Run, excess: float) -> int:
