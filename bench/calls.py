@@ -23,5 +23,5 @@ with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ig
 print(f"a million links: read in {time.perf_counter() - started:.1f} s")
 seconds = reliab.reliability(large, method="cmc", samples=4096).seconds
 print(
-    f"4,096 samples in {seconds:.1f} s; peak {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB"
+    f"4,096 samples in {seconds:.1f} s; peak {peak:.0f} MB"
 )

@@ -12,10 +12,9 @@ public:
         : CutFinder(parts),
           problem_(problem),
           graph_(problem),
-          needs_(problem.links.size()),
+          needs_(parts.needs()),
           via_(problem.node_count()) {
-        for (int e = 0; e < problem.link_count(); ++e) needs_[e] = {e};
-        for (const auto& [link, part] : parts.dependencies()) needs_[link].push_back(part);
+        
     }
 
 private:

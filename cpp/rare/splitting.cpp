@@ -26,6 +26,8 @@ Bernoulli raised(const std::vector<Chance>& chances, double power) {
 
 }  // namespace
 
+void draw(const Bernoulli& bernoulli, States& states, MaskRandom& random) { bernoulli.draw(states.data(), random); }
+
 Schedule::Schedule(const std::vector<Chance>& chances, FailureTest test, Control& control) {
     for (int rarity = 0; rarity <= kMostRarity; ++rarity) {
         const double share = std::ldexp(1, -rarity);

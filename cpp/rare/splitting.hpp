@@ -9,9 +9,13 @@
 
 #include <array>
 
-#include "rare/population.hpp"
+#include "sampling/bernoulli.hpp"
+#include "sliced/states.hpp"
 
 namespace reliab::rare {
+
+using MaskRandom = WideRandom<Mask>;
+void draw(const Bernoulli& bernoulli, States& states, MaskRandom& random);
 
 struct Stage {
     Bernoulli repair;  // from the stage before, or from all down

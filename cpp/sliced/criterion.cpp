@@ -2,7 +2,14 @@
 
 namespace reliab {
 
-Parts::Parts(const Problem& problem) : chances_(problem.link_chances) {
+std::vector<std::vector<int>> Parts::needs() const {
+    std::vector<std::vector<int>> needs(link_count_);
+    for (int e = 0; e < link_count_; ++e) needs[e] = {e};
+    for (const auto& [link, part] : dependencies_) needs[link].push_back(part);
+    return needs;
+}
+
+Parts::Parts(const Problem& problem) : link_count_(problem.link_count()), chances_(problem.link_chances) {
     const auto add = [&](Chance chance) {
         chances_.push_back(chance);
         return static_cast<int>(chances_.size()) - 1;

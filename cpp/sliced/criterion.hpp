@@ -19,8 +19,8 @@ public:
     explicit Parts(const Problem& problem);
 
     const std::vector<Chance>& chances() const { return chances_; }
-    // Pairs of a link and another part that it needs. Terminals are apart, since every state needs them.
-    const std::vector<std::pair<int, int>>& dependencies() const { return dependencies_; }
+    // By link, the parts that it needs, itself first. Terminals are apart, since every state needs them.
+    std::vector<std::vector<int>> needs() const;
     const std::vector<int>& terminal_parts() const { return terminal_parts_; }
     // -1 for a terminal or a perfect node.
     int part_of_node(int v) const { return node_parts_[v]; }
@@ -35,6 +35,7 @@ public:
     }
 
 private:
+    int link_count_;
     std::vector<Chance> chances_;
     std::vector<std::pair<int, int>> dependencies_;
     std::vector<int> terminal_parts_, node_parts_;

@@ -22,14 +22,16 @@ SAMPLES = {
   edge [ source 1 target 2 ] edge [ source 1 target 2 ]
   edge [ source 2 target 3 ] edge [ source 3 target 1 ]
 ]""",
-    "graphml": """<graphml><key id="d" for="edge" attr.name="p" attr.type="double"><default>0.5</default></key>
+    "graphml": """<graphml><key id="d" for="edge" attr.name="p" attr.type="double">
+<default>0.5</default></key>
 <graph edgedefault="undirected"><node id="1"/><node id="2"/><node id="3"/>
 <edge source="1" target="2"><data key="d">0.9</data></edge><edge source="1" target="2"/>
 <edge source="2" target="3"/><edge source="3" target="1"/></graph></graphml>""",
     "json": """{"nodes": [{"id": "1"}, {"id": "2"}, {"id": "3"}], "links": [{"source": 0, "target": 1},
 {"source": 0, "target": 1}, {"source": 1, "target": 2}, {"source": 2, "target": 0}]}""",
     "pajek": '% made up\n*Vertices 3\n1 "1" 0.1 0.2\n*Edges\n1 2 0.5 p Dots\n1 2\n*Edgeslist\n2 3\n3 1\n',
-    "matrix-market": "%%MatrixMarket matrix coordinate real symmetric\n3 3 5\n1 1 4\n1 2 .5\n1 2 .5\n2 3 -1\n3 1 2\n",
+    "matrix-market": "%%MatrixMarket matrix coordinate real symmetric\n"
+    "3 3 5\n1 1 4\n1 2 .5\n1 2 .5\n2 3 -1\n3 1 2\n",
     "sndlib": """?SNDlib native format
 NODES (
  1 ( 0 0 )
@@ -45,9 +47,11 @@ LINKS (
 DEMANDS (
  e ( 1 3 ) 1 5 UNLIMITED
 )""",
-    "sndlib-xml": '<network><networkStructure><nodes><node id="1"/><node id="2"/><node id="3"/></nodes><links>'
+    "sndlib-xml": '<network><networkStructure>'
+    + '<nodes><node id="1"/><node id="2"/><node id="3"/></nodes><links>'
     + "".join(f"<link><source>{u}</source><target>{v}</target></link>\n" for u, v in ("12", "12", "23", "31"))
-    + "</links></networkStructure><demands><demand><source>1</source><target>3</target></demand></demands></network>",
+    + "</links></networkStructure>"
+    + "<demands><demand><source>1</source><target>3</target></demand></demands></network>",
     "relnet": "c made up\np g\nT 1 3\ne 1 2 0.5\ne 1 2 0.5\ne 2 3 0.5\ne 3 1 0.5\n",
     "matpower": """function mpc = made_up
 mpc.bus = [1 3; 2 1; 3 1; 9 4];

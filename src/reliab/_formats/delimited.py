@@ -97,8 +97,8 @@ def _split(source: Source, content: list[tuple[int, str]], delimiter: str) -> It
                 yield number, (re.sub(r"(?<=\d)\s%", "%", line) if "%" in line else line).split()
         return
     # Spaces after a closing quote are harmless, but a quote that never closes would swallow links.
-    closing = re.compile(rf'" +(?={re.escape(delimiter)}|$)')
-    lines = (closing.sub('"', line) + "\n" if '"' in line else line for _, line in content)
+    quoted = re.compile(r'("(?:[^"]|"")*+") *')
+    lines = (quoted.sub(r"\1", line) + "\n" if '"' in line else line for _, line in content)
     reader, start = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True), 0
     try:
         for cells in reader:

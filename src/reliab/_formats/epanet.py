@@ -18,12 +18,11 @@ def read(source: Source) -> Draft:
     sections, draft = _sections(source), Draft(source)
     draft.may_list_both_ways = False
     places = {w[0]: {"x": value(w[1]), "y": value(w[2])} for _, w in sections["COORDINATES"] if len(w) > 2}
-    for section, fields in _NODES.items():
-        for line, (name, *words) in sections[section]:
-            kind = {"kind": section[:-1].lower(), SOURCE_ATTRIBUTE: section != "JUNCTIONS"}
-            draft.add_node(
-                line, name, kind | dict(zip(fields, map(value, words), strict=False)) | places.get(name, {})
-            )
+    nodes = sorted((line, section, words) for section in _NODES for line, words in sections[section])
+    for line, section, (name, *words) in nodes:
+        kind = {"kind": section[:-1].lower(), SOURCE_ATTRIBUTE: section != "JUNCTIONS"}
+        fields = dict(zip(_NODES[section], map(value, words), strict=False))
+        draft.add_node(line, name, kind | fields | places.get(name, {}))
     status = {words[0]: words[-1] for _, words in sections["STATUS"]}
     opened, left_out = _opened(sections), []
     links = sorted((line, section, words) for section in _LINKS for line, words in sections[section])

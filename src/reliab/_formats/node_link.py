@@ -1,6 +1,7 @@
 """Node-link JSON, as NetworkX, D3 and topohub write it."""
 
 import json
+import warnings
 from collections.abc import Hashable
 from typing import Any
 
@@ -28,7 +29,8 @@ def read_topohub(source: Source) -> Draft:
     except ImportError:
         raise source.error(None, "this needs the topohub package: pip install topohub") from None
     try:
-        draft = _draft(source, topohub.get(source.name.removeprefix("topohub:")))
+        with warnings.catch_warnings(action="ignore", category=ResourceWarning):  # it leaves its file open
+            draft = _draft(source, topohub.get(source.name.removeprefix("topohub:")))
     except KeyError:
         raise source.error(
             None, "topohub has no such network; try sndlib/germany50 or topozoo/Abilene"

@@ -1,10 +1,10 @@
-#include "rare/population.hpp"
+#include "sliced/states.hpp"
 
 #include <memory>
 
 #include "sliced/criterion.hpp"
 
-namespace reliab::rare {
+namespace reliab {
 
 FailureTest make_failure_test(const Problem& problem, Width width) {
     return with_criterion(problem, [&]<class Criterion>(std::type_identity<Criterion>) -> FailureTest {
@@ -24,8 +24,4 @@ FailureTest make_failure_test(const Problem& problem, Width width) {
     });
 }
 
-void draw(const Bernoulli& bernoulli, States& states, MaskRandom& random) {
-    bernoulli.draw(states.data(), random);
-}
-
-}  // namespace reliab::rare
+}  // namespace reliab

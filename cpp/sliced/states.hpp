@@ -5,20 +5,17 @@
 
 #include "base/control.hpp"
 #include "base/problem.hpp"
-#include "sampling/bernoulli.hpp"
+#include "sliced/width.hpp"
 
-namespace reliab::rare {
+namespace reliab {
 
 // Only the criterion is worth compiling for each width.
 using Mask = Word<16>;
 using States = std::vector<Mask>;  // by part: the lanes in which it is up
-using MaskRandom = WideRandom<Mask>;
 
 // Those of the candidate lanes that fail. A copy has its own working memory.
 using FailureTest = std::function<Mask(const States&, const Mask& candidates, Pacer&)>;
 FailureTest make_failure_test(const Problem& problem, Width width);
-
-void draw(const Bernoulli& bernoulli, States& states, MaskRandom& random);
 
 inline uint64_t* columns(Mask& mask) { return reinterpret_cast<uint64_t*>(&mask); }
 inline const uint64_t* columns(const Mask& mask) { return reinterpret_cast<const uint64_t*>(&mask); }
@@ -34,4 +31,4 @@ void for_lanes(const Mask& mask, Visit visit) {
             visit(64 * column + std::countr_zero(bits));
 }
 
-}  // namespace reliab::rare
+}  // namespace reliab

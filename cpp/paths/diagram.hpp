@@ -1,0 +1,58 @@
+// Reduced ordered binary decision diagrams (Bryant 1986), with just AND and OR, under a budget of work.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "base/control.hpp"
+#include "base/problem.hpp"
+
+namespace reliab::paths {
+
+class Diagram {
+public:
+    using Id = uint32_t;
+    static constexpr Id kFalse = 0, kTrue = 1;
+    // The recursion is as deep as there are levels.
+    static constexpr int kMostLevels = 4000;
+
+    // Every operation throws LimitReached once the budget, in about nanoseconds, or the memory is used up.
+    Diagram(double budget, Control& control);
+
+    Id variable(int level) { return node(level, kFalse, kTrue); }
+    Id all(Id a, Id b) { return apply(kFalse, a, b); }
+    Id any(Id a, Id b) { return apply(kTrue, a, b); }
+    void charge(double work);
+
+    // Drops the nodes that no root needs, and renumbers the roots.
+    bool crowded() const { return nodes_.size() > collect_at_; }
+    void collect(std::span<Id* const> roots);
+
+    // Both sides are sums of positive terms.
+    Chance chance(Id root, std::span<const Chance> by_level) const;
+
+private:
+    struct Node {
+        int level;
+        Id down, up;  // both earlier in `nodes_`
+    };
+    struct Remembered {
+        Id a, b, result;
+    };
+
+    Id apply(Id absorbing, Id a, Id b);
+    Id node(int level, Id down, Id up);
+    Id& slot(const Node& wanted);
+    void rebuild(size_t slots);
+
+    std::vector<Node> nodes_;
+    std::vector<Id> unique_;  // open addressing; 0 is free
+    std::vector<Remembered> cache_;
+    size_t collect_at_ = 1 << 18;
+    double budget_;
+    Control& control_;
+    Pacer pacer_;
+};
+
+}  // namespace reliab::paths
