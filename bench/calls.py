@@ -1,6 +1,5 @@
 """The smallest and the largest calls: python bench/calls.py"""
 
-import resource
 import tempfile
 import time
 import timeit
@@ -22,6 +21,5 @@ with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ig
     large = reliab.read(path)
 print(f"a million links: read in {time.perf_counter() - started:.1f} s")
 seconds = reliab.reliability(large, method="cmc", samples=4096).seconds
-print(
-    f"4,096 samples in {seconds:.1f} s; peak {peak:.0f} MB"
-)
+peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+print(f"4,096 samples in {seconds:.1f} s; peak {peak:.0f} MB")

@@ -20,7 +20,11 @@ def test_both_sides_keep_their_digits(question):
 @pytest.mark.parametrize("method", ["exact", "factoring"])
 @pytest.mark.parametrize(
     ("network", "terminals", "max_hops", "published"),
-    [("grid:5x5", [0, 6], 8, 0.498971), ("grid:5x5", [0, 24], 8, 0.123324), ("dodecahedron", [0, 15], 9, 0.285391)],
+    [
+        ("grid:5x5", [0, 6], 8, 0.498971),
+        ("grid:5x5", [0, 24], 8, 0.123324),
+        ("dodecahedron", [0, 15], 9, 0.285391),
+    ],
 )
 def test_published_values_under_a_hop_limit(method, network, terminals, max_hops, published):
     result = reliab.reliability(network, terminals, p=0.5, max_hops=max_hops, method=method)
@@ -29,7 +33,10 @@ def test_published_values_under_a_hop_limit(method, network, terminals, max_hops
 
 @pytest.mark.parametrize("max_hops", [None, 6])
 def test_three_independent_methods_agree_beyond_brute_force(max_hops):
-    values = [reliab.reliability("grid:4x4", q=0.1, max_hops=max_hops, method=method).unreliability for method in ("exact", "factoring", "enumerate")]
+    values = [
+        reliab.reliability("grid:4x4", q=0.1, max_hops=max_hops, method=method).unreliability
+        for method in ("exact", "factoring", "enumerate")
+    ]
     assert values == pytest.approx([values[0]] * 3, rel=1e-11)
 
 
@@ -45,3 +52,8 @@ def test_bounds_under_a_hop_limit_beyond_the_diagram():
 def test_a_limit_says_what_to_try(method):
     with pytest.raises(reliab.LimitError, match="method='auto'"):
         reliab.reliability("hypercube:7", p=0.5, max_hops=9, method=method, time_limit=0.3)
+
+
+def test_a_limited_curve_that_starts_at_a_certain_value():
+    found = reliab.curve("cycle:6", [0, 2], p=[0, 0.5, 1], max_hops=2)
+    assert list(found.reliability) == [0, 0.25, 1]

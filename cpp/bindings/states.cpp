@@ -8,14 +8,17 @@ namespace reliab::bindings {
 namespace {
 
 void bind(py::module_& m) {
-    m.def("solve_by_diagram", [](const Problem& problem, const std::vector<Chance>& common, double budget, const Limits& limits) {
-        return interruptible(limits, [&](Control& control) { return paths::solve(problem, common, budget, control); });
-    });
+    m.def("solve_by_diagram",
+          [](const Problem& problem, const std::vector<Chance>& common, double budget, const Limits& limits) {
+              return interruptible(
+                  limits, [&](Control& control) { return paths::solve(problem, common, budget, control); });
+          });
     m.def("solve_by_factoring", [](const Problem& problem, const Limits& limits) {
         return interruptible(limits, [&](Control& control) { return factoring::solve(problem, control); });
     });
     m.def("factoring_bounds", [](const Problem& problem, double budget, const Limits& limits) {
-        return interruptible(limits, [&](Control& control) { return factoring::bounds(problem, budget, control); });
+        return interruptible(limits,
+                             [&](Control& control) { return factoring::bounds(problem, budget, control); });
     });
     m.def("enumeration", [](const Problem& problem) {
         Enumeration made = enumeration(problem, chosen_width());

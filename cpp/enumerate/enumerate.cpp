@@ -14,10 +14,12 @@ class Enumerator final : public Job {
 public:
     Enumerator(const Problem& problem, Width width) : test_(make_failure_test(problem, width)) {
         for (const Parts parts(problem); const Chance chance : parts.chances()) {
-            if (!chance.certain()) varying_.push_back(static_cast<int>(start_.size())), chances_.push_back(chance);
+            if (!chance.certain())
+                varying_.push_back(static_cast<int>(start_.size())), chances_.push_back(chance);
             start_.push_back(chance.down == 0 ? Mask::all() : Mask::none());
         }
-        if (varying_.size() > kMostParts) throw LimitReached(std::to_string(varying_.size()) + " parts that can fail have too many states");
+        if (varying_.size() > kMostParts)
+            throw LimitReached(std::to_string(varying_.size()) + " parts that can fail have too many states");
         for (size_t i = 0; i < std::min(kLaneParts, varying_.size()); ++i)
             for (int lane = 0; lane < kLanes; ++lane)
                 if (lane >> i & 1) set_lane(start_[varying_[i]], lane);
@@ -40,16 +42,20 @@ private:
     // Of the state of these parts that the bits spell.
     double weight(size_t first, size_t end, uint64_t bits) const {
         double product = 1;
-        for (size_t i = first; i < end; ++i, bits >>= 1) product *= bits & 1 ? chances_[i].up : chances_[i].down;
+        for (size_t i = first; i < end; ++i, bits >>= 1)
+            product *= bits & 1 ? chances_[i].up : chances_[i].down;
         return product;
     }
 
     Worker make_worker() const override {
-        return [this, test = test_, states = start_](const Block& block, std::span<uint64_t> tally, Control& control) mutable {
+        return [this, test = test_, states = start_](const Block& block, std::span<uint64_t> tally,
+                                                     Control& control) mutable {
             Pacer pacer(control);
             double up = 0, down = 0;
-            for (uint64_t word = block.number * block_size(), end = word + block.samples; word < end; ++word) {
-                for (size_t i = kLaneParts; i < varying_.size(); ++i) states[varying_[i]] = Mask::repeating(-(word >> (i - kLaneParts) & 1));
+            for (uint64_t word = block.number * block_size(), end = word + block.samples; word < end;
+                 ++word) {
+                for (size_t i = kLaneParts; i < varying_.size(); ++i)
+                    states[varying_[i]] = Mask::repeating(-(word >> (i - kLaneParts) & 1));
                 const Mask failing = test(states, Mask::all(), pacer);
                 double word_up = 0, word_down = 0;
                 for (int byte = 0; byte < 64; ++byte) {

@@ -17,9 +17,16 @@ struct Masses {
 class Brancher {
 public:
     Brancher(const Problem& problem, double budget, Control& control)
-        : problem_(problem), parts_(problem), needs_(parts_.needs()), graph_(problem), budget_(budget), pacer_(control),
-          ahead_(distances(problem, Graph(problem, Direction::kBackward), std::span(problem.terminals).subspan(1))) {
-        for (Chance chance : parts_.chances()) status_.push_back(chance.up == 0 ? kDown : chance.down == 0 ? kUp : kUndecided);
+        : problem_(problem),
+          parts_(problem),
+          needs_(parts_.needs()),
+          graph_(problem),
+          budget_(budget),
+          pacer_(control),
+          ahead_(distances(problem, Graph(problem, Direction::kBackward),
+                           std::span(problem.terminals).subspan(1))) {
+        for (Chance chance : parts_.chances())
+            status_.push_back(chance.up == 0 ? kDown : chance.down == 0 ? kUp : kUndecided);
     }
 
     bool spent() const { return budget_ < 0; }
@@ -64,7 +71,8 @@ private:
         return masses;
     }
 
-    // Labels are settled by their undecided parts, and kept only if shorter than those before them at the node.
+    // Labels are settled by their undecided parts, and kept only if shorter than those before them at the
+    // node.
     bool find_path(int start, int target, std::vector<int>& undecided) {
         shortest_.assign(problem_.node_count(), problem_.length_limit() + 1);
         labels_.assign(1, {start, -1, -1});
@@ -82,9 +90,12 @@ private:
             steps += graph_.degree(v);
             for (const Arc arc : graph_.arcs(v)) {
                 const int64_t there = length + problem_.length(arc.link);
-                if (there >= shortest_[arc.to] || (problem_.limited() && there + ahead_[arc.to] > problem_.length_limit())) continue;
+                if (there >= shortest_[arc.to] ||
+                    (problem_.limited() && there + ahead_[arc.to] > problem_.length_limit()))
+                    continue;
                 int more = 0, down = 0;
-                for (int part : needs_[arc.link]) more += status_[part] == kUndecided, down += status_[part] == kDown;
+                for (int part : needs_[arc.link])
+                    more += status_[part] == kUndecided, down += status_[part] == kDown;
                 if (down) continue;
                 queue_.emplace_back(count + more, there, labels_.size());
                 std::ranges::push_heap(queue_, std::greater<>());

@@ -25,7 +25,8 @@ Chance factor(const Problem& problem, int depth, Control& control) {
     control.check();
     if (depth > kDeepest) throw LimitReached("the recursion is too deep");
     // Each level holds two copies of the network.
-    if (64 * problem.links.size() * depth > control.memory_limit()) throw LimitReached("the memory limit was reached");
+    if (64 * problem.links.size() * depth > control.memory_limit())
+        throw LimitReached("the memory limit was reached");
     auto [whole, pieces] = reduce(problem, control);
     for (Problem& piece : pieces) {
         if (!piece.connectivity_only()) {
@@ -34,7 +35,8 @@ Chance factor(const Problem& problem, int depth, Control& control) {
             const Chance own = std::exchange(*part, {1, 0}), up = factor(piece, depth + 1, control);
             *part = {0, 1};
             const Chance down = factor(piece, depth + 1, control);
-            whole = both(whole, {own.up * up.up + own.down * down.up, own.up * up.down + own.down * down.down});
+            whole =
+                both(whole, {own.up * up.up + own.down * down.up, own.up * up.down + own.down * down.down});
         } else if (!works_by_dijkstra(piece, best_state(piece))) {
             return {0, 1};
         }

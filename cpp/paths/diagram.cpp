@@ -32,7 +32,8 @@ Diagram::Id Diagram::apply(Id absorbing, Id a, Id b) {
     // The order of the operands tells the two operations apart in the cache.
     if (absorbing == kTrue) std::swap(a, b);
     const size_t key = hash(a, b, 0);
-    if (const Remembered& known = cache_[key & (cache_.size() - 1)]; known.a == a && known.b == b) return known.result;
+    if (const Remembered& known = cache_[key & (cache_.size() - 1)]; known.a == a && known.b == b)
+        return known.result;
     charge(kWorkPerStep);
     const Node x = nodes_[a], y = nodes_[b];
     const int level = std::min(x.level, y.level);
@@ -47,7 +48,8 @@ Diagram::Id& Diagram::slot(const Node& wanted) {
     for (size_t i = hash(wanted.down, wanted.up, wanted.level);; ++i) {
         Id& id = unique_[i & (unique_.size() - 1)];
         const Node& there = nodes_[id];
-        if (id == 0 || (there.level == wanted.level && there.down == wanted.down && there.up == wanted.up)) return id;
+        if (id == 0 || (there.level == wanted.level && there.down == wanted.down && there.up == wanted.up))
+            return id;
     }
 }
 
@@ -60,7 +62,8 @@ Diagram::Id Diagram::node(int level, Id down, Id up) {
 }
 
 void Diagram::rebuild(size_t slots) {
-    if (slots * kBytesPerSlot > control_.memory_limit() || slots > size_t{1} << 31) throw LimitReached("the memory limit was reached");
+    if (slots * kBytesPerSlot > control_.memory_limit() || slots > size_t{1} << 31)
+        throw LimitReached("the memory limit was reached");
     nodes_.reserve(slots / 2);
     unique_.assign(slots, 0);
     control_.check();
@@ -90,7 +93,8 @@ Chance Diagram::chance(Id root, std::span<const Chance> by_level) const {
     std::vector<Chance> chances(std::max<size_t>(2, root + size_t{1}));
     chances[kFalse] = {0, 1}, chances[kTrue] = {1, 0};
     for (Id id = 2; id <= root; ++id) {
-        const Chance part = by_level[nodes_[id].level], down = chances[nodes_[id].down], up = chances[nodes_[id].up];
+        const Chance part = by_level[nodes_[id].level], down = chances[nodes_[id].down],
+                     up = chances[nodes_[id].up];
         chances[id] = {part.down * down.up + part.up * up.up, part.down * down.down + part.up * up.down};
     }
     return chances[root];

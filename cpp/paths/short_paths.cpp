@@ -11,8 +11,8 @@ namespace {
 
 using Id = Diagram::Id;
 
-// Nodes are taken one by one so as to keep few of them with links still open, and each brings its links to those
-// before it. Gives the links in that order, and a cost that grows steeply with the number kept open.
+// Nodes are taken one by one so as to keep few of them with links still open, and each brings its links to
+// those before it. Gives the links in that order, and a cost that grows steeply with the number kept open.
 std::pair<double, std::vector<int>> sweep_from(const Graph& graph, int start) {
     const int n = graph.node_count();
     std::vector<int> open(n), links, candidates{start};
@@ -20,7 +20,8 @@ std::pair<double, std::vector<int>> sweep_from(const Graph& graph, int start) {
     for (int v = 0; v < n; ++v) open[v] = graph.degree(v);
     const auto growth = [&](int v) {
         int closed = 0, onward = 0;
-        for (const Arc arc : graph.arcs(v)) closed += taken[arc.to] && open[arc.to] == 1, onward += !taken[arc.to];
+        for (const Arc arc : graph.arcs(v))
+            closed += taken[arc.to] && open[arc.to] == 1, onward += !taken[arc.to];
         return std::pair((onward > 0) - closed, onward - graph.degree(v));
     };
     seen[start] = true;
@@ -45,20 +46,29 @@ std::vector<int> link_order(const Problem& problem) {
     auto best = sweep_from(graph, problem.terminals[0]);
     best.first /= 2;  // distances from the root are settled early when it comes first
     const size_t tries = reached.size() < 300 ? 30 : 2;
-    for (size_t i = 0; i < std::min(tries, reached.size()); ++i) best = std::min(best, sweep_from(graph, reached[reached.size() - 1 - i * std::max<size_t>(1, reached.size() / tries)]));
+    for (size_t i = 0; i < std::min(tries, reached.size()); ++i)
+        best = std::min(
+            best,
+            sweep_from(graph, reached[reached.size() - 1 - i * std::max<size_t>(1, reached.size() / tries)]));
     return best.second;
 }
 
 class Builder {
 public:
     Builder(const Problem& problem, double budget, Control& control)
-        : problem_(problem), parts_(problem), graph_(problem), diagram_(budget, control), usable_(problem.links.size()), levels_(parts_.chances().size(), -1) {
+        : problem_(problem),
+          parts_(problem),
+          graph_(problem),
+          diagram_(budget, control),
+          usable_(problem.links.size()),
+          levels_(parts_.chances().size(), -1) {
         const std::vector<std::vector<int>> needs = parts_.needs();
         const std::vector<int> order = link_order(problem);
         for (int part : parts_.terminal_parts()) works_ = diagram_.all(works_, variable(part));
         for (int e : order) {
             usable_[e] = Diagram::kTrue;
-            for (auto part = needs[e].rbegin(); part != needs[e].rend(); ++part) usable_[e] = diagram_.all(usable_[e], variable(*part));
+            for (auto part = needs[e].rbegin(); part != needs[e].rend(); ++part)
+                usable_[e] = diagram_.all(usable_[e], variable(*part));
         }
         const Graph backward(problem, Direction::kBackward);
         for (int i = 0; i < problem.start_count() && works_ != Diagram::kFalse; ++i) {
@@ -72,7 +82,8 @@ public:
 
     Chance chance(const Chance* common) const {
         std::vector<Chance> by_level;
-        for (int part : by_level_) by_level.push_back(common && part < problem_.link_count() ? *common : parts_.chances()[part]);
+        for (int part : by_level_)
+            by_level.push_back(common && part < problem_.link_count() ? *common : parts_.chances()[part]);
         return diagram_.chance(works_, by_level);
     }
 
@@ -126,7 +137,8 @@ private:
 
 }  // namespace
 
-std::optional<std::vector<Chance>> solve(const Problem& problem, const std::vector<Chance>& common, double budget, Control& control) {
+std::optional<std::vector<Chance>> solve(const Problem& problem, const std::vector<Chance>& common,
+                                         double budget, Control& control) {
     if (Parts(problem).chances().size() > Diagram::kMostLevels) return std::nullopt;
     try {
         const Builder built(problem, budget, control);

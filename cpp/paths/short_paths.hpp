@@ -9,8 +9,9 @@
 
 namespace reliab::paths {
 
-// The problem's chance, or with `common` one for each of those given to every link that can fail in the problem.
-// Nothing if the budget of work, the memory or the time runs out.
-std::optional<std::vector<Chance>> solve(const Problem& problem, const std::vector<Chance>& common, double budget, Control& control);
+// The problem's chance, or with `common` one for each of those given to every link that can fail in the
+// problem. Nothing if the budget of work, the memory or the time runs out.
+std::optional<std::vector<Chance>> solve(const Problem& problem, const std::vector<Chance>& common,
+                                         double budget, Control& control);
 
 }  // namespace reliab::paths

@@ -13,9 +13,7 @@ public:
           problem_(problem),
           graph_(problem),
           needs_(parts.needs()),
-          via_(problem.node_count()) {
-        
-    }
+          via_(problem.node_count()) {}
 
 private:
     static constexpr size_t kWorkForBranching = 300'000, kWorkForPairs = 20'000'000;

@@ -26,7 +26,9 @@ Bernoulli raised(const std::vector<Chance>& chances, double power) {
 
 }  // namespace
 
-void draw(const Bernoulli& bernoulli, States& states, MaskRandom& random) { bernoulli.draw(states.data(), random); }
+void draw(const Bernoulli& bernoulli, States& states, MaskRandom& random) {
+    bernoulli.draw(states.data(), random);
+}
 
 Schedule::Schedule(const std::vector<Chance>& chances, FailureTest test, Control& control) {
     for (int rarity = 0; rarity <= kMostRarity; ++rarity) {

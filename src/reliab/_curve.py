@@ -172,7 +172,12 @@ def _shared_exact(
     if not first.connectivity_only:
         from reliab._exact import paths
 
-        return list(paths.curve(first, chances, effort, budget) or [None] * len(chances))
+        # Links that are certain at one value must still be in the diagram for the others.
+        typical = problem_at(max(range(len(chances)), key=lambda i: min(chances[i].up, chances[i].down)))
+        shared = (
+            paths.curve(typical, chances, effort, budget) if any(c.up and c.down for c in chances) else None
+        )
+        return list(shared or [None] * len(chances))
     at_once = max(8, _LINKS_AT_ONCE // (first.link_count + first.node_count))
     answers: list[Chance | None] = []
     for start in range(0, len(chances), at_once):

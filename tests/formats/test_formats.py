@@ -47,7 +47,7 @@ LINKS (
 DEMANDS (
  e ( 1 3 ) 1 5 UNLIMITED
 )""",
-    "sndlib-xml": '<network><networkStructure>'
+    "sndlib-xml": "<network><networkStructure>"
     + '<nodes><node id="1"/><node id="2"/><node id="3"/></nodes><links>'
     + "".join(f"<link><source>{u}</source><target>{v}</target></link>\n" for u, v in ("12", "12", "23", "31"))
     + "</links></networkStructure>"
