@@ -1,5 +1,6 @@
 """The smallest and the largest calls: python bench/calls.py"""
 
+import resource
 import tempfile
 import time
 import timeit

@@ -27,15 +27,6 @@ bool terminals_joined(const Problem& problem, const State& state, DistancesFrom 
     return true;
 }
 
-template <class IsUp>
-State uniform_state(const Problem& problem, IsUp is_up) {
-    State state;
-    for (Chance chance : problem.link_chances) state.links.push_back(is_up(chance));
-    for (Chance chance : problem.node_chances) state.nodes.push_back(is_up(chance));
-    for (const RiskGroup& group : problem.risk_groups) state.groups.push_back(is_up(group.chance));
-    return state;
-}
-
 }  // namespace
 
 bool works_by_dijkstra(const Problem& problem, const State& state) {
@@ -67,11 +58,11 @@ bool works_by_floyd(const Problem& problem, const State& state) {
 }
 
 State best_state(const Problem& problem) {
-    return uniform_state(problem, [](Chance chance) { return chance.up > 0; });
-}
-
-State worst_state(const Problem& problem) {
-    return uniform_state(problem, [](Chance chance) { return chance.down == 0; });
+    State state;
+    for (Chance chance : problem.link_chances) state.links.push_back(chance.up > 0);
+    for (Chance chance : problem.node_chances) state.nodes.push_back(chance.up > 0);
+    for (const RiskGroup& group : problem.risk_groups) state.groups.push_back(group.chance.up > 0);
+    return state;
 }
 
 }  // namespace reliab

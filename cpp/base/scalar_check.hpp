@@ -18,8 +18,7 @@ bool works_by_dijkstra(const Problem& problem, const State& state);
 // Floyd's table of all distances, kept up link by link. For small networks.
 bool works_by_floyd(const Problem& problem, const State& state);
 
-// The state in which everything that can work does, and the one in which everything that can fail does.
+// The state in which everything that can work does.
 State best_state(const Problem& problem);
-State worst_state(const Problem& problem);
 
 }  // namespace reliab

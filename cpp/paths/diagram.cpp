@@ -5,7 +5,8 @@
 namespace reliab::paths {
 namespace {
 
-constexpr double kWorkPerStep = 60;
+constexpr double kWorkInCache = 70, kWorkBeyondCache = 350;
+constexpr size_t kSlotsInCache = 1 << 18;
 constexpr size_t kBytesPerSlot = 28;  // the tables, the nodes while they grow, and their chances
 
 size_t hash(uint64_t a, uint64_t b, uint64_t c) {
@@ -34,7 +35,7 @@ Diagram::Id Diagram::apply(Id absorbing, Id a, Id b) {
     const size_t key = hash(a, b, 0);
     if (const Remembered& known = cache_[key & (cache_.size() - 1)]; known.a == a && known.b == b)
         return known.result;
-    charge(kWorkPerStep);
+    charge(unique_.size() <= kSlotsInCache ? kWorkInCache : kWorkBeyondCache);
     const Node x = nodes_[a], y = nodes_[b];
     const int level = std::min(x.level, y.level);
     const Id down = apply(absorbing, x.level == level ? x.down : a, y.level == level ? y.down : b);

@@ -177,7 +177,7 @@ def _shared_exact(
         shared = (
             paths.curve(typical, chances, effort, budget) if any(c.up and c.down for c in chances) else None
         )
-        return list(shared or [None] * len(chances))
+        return [*shared] if shared else [None] * len(chances)
     at_once = max(8, _LINKS_AT_ONCE // (first.link_count + first.node_count))
     answers: list[Chance | None] = []
     for start in range(0, len(chances), at_once):
