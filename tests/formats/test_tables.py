@@ -95,6 +95,10 @@ def test_a_pair_repeated_here_and_there_is_parallel(read):
     assert len(read("a b\nb a\nb c\nc a\n").edges) == 4
 
 
+def test_names_that_only_look_alike(read):
+    assert "look alike" in read("from,to\nSan José,b\nb,San\xa0José\n").origin.guesses[0]
+
+
 def test_nodes_named_like_a_header(read):
     assert len(read("source target 0.5\nsource b 0.5\nb target 0.5\n").edges) == 3
     assert len(read("u v\nv w\n", header=False).edges) == 2

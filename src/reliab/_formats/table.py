@@ -1,6 +1,8 @@
 """Tables with a row for each link: edge lists, CSV, TSV and the sheets of a workbook."""
 
 import re
+import unicodedata
+from collections.abc import Iterable
 from itertools import zip_longest
 from typing import Any
 
@@ -33,6 +35,7 @@ def from_rows(source: Source, rows: Rows) -> Draft:
     _check_ends(source, us, vs, lines, [names[i] for i in header.ends] if len(names) > 1 else [])
     draft = Draft(source)
     draft.set_links(lines, us, vs)
+    _note_lookalikes(source, map(str, draft.index))
     draft.link_columns = typed_columns(source, rows, header.first_row - 1, names, cells, header.ends)
     source.details.append(f"ends from {names[header.ends[0]]!r} and {names[header.ends[1]]!r}")
     if header.names is None:
@@ -80,7 +83,7 @@ def _check_ends(
         if not all(side):
             at = side.index("")
             raise source.error(
-                lines[at], f"a link needs two nodes, and this row has {us[at] or vs[at] or None!r} alone"
+                lines[at], f"a link needs two nodes, and this row has {us[at]!r} and {vs[at]!r}"
             )
         if "\n" in "".join(side):
             at = next(i for i, name in enumerate(side) if "\n" in name)
@@ -101,6 +104,15 @@ def _check_ends(
                 and v not in us
             ):
                 raise source.error(line, "the header is repeated here")
+
+
+def _note_lookalikes(source: Source, names: Iterable[str]) -> None:
+    """A hard space or a loose accent makes two nodes of what the eye takes for one."""
+    seen: dict[str, str] = {}
+    for name in sorted(name for name in names if not name.isascii() or " " in name):
+        twin = seen.setdefault(" ".join(unicodedata.normalize("NFKC", name).split()), name)
+        if twin != name:
+            source.guess(None, f"{twin!a} and {name!a} look alike, but were read as two nodes")
 
 
 def _check_headerless(source: Source, delimiter: str, body: list[list[str]], lines: list[int]) -> None:
