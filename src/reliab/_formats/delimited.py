@@ -82,7 +82,7 @@ def _delimiter(sample: list[str]) -> str:
     if best == "," and all(_SPACED_WITH_DECIMAL_COMMA.fullmatch(line) for line in sample if "," in line):
         return " "
     # Tabs and spaces mixed, or tabs repeated to line the columns up.
-    if best == "\t" and len({len(line.split()) for line in sample}) == 1:
+    if best == "\t" and '"' not in "".join(sample) and len({len(line.split()) for line in sample}) == 1:
         uneven = len({line.strip().count("\t") for line in sample}) > 1
         return " " if uneven or all("\t\t" in line or line[0] == "\t" for line in sample) else best
     return best
