@@ -74,7 +74,7 @@ def _weigh_comments(source: Source, rows: Rows, comments: list[tuple[int, str]])
 
 def _delimiter(sample: list[str]) -> str:
     def splits(delimiter: str) -> int:
-        return sum(delimiter in re.sub(r'"[^"]*"', "", line).strip() for line in sample)
+        return sum(delimiter in re.sub(r'"[^"]*"', "quoted", line).strip() for line in sample)
 
     best = max("\t;|,", key=splits)
     if splits(best) < len(sample) / 2 and not (splits(best) and best in sample[-1]):
