@@ -50,8 +50,11 @@ def split_rows(source: Source) -> Rows:
     else:
         delimiter = _delimiter([line for _, line in content[:_SAMPLE]])
     rows = Rows([], [], delimiter)
-    for number, cells in _split(source, content, delimiter):
-        rows.add(number, cells)
+    if delimiter == " " and not re.search('["%]', source.text):  # the usual form of very long lists
+        rows.lines, rows.cells = [number for number, _ in content], [line.split() for _, line in content]
+    else:
+        for number, cells in _split(source, content, delimiter):
+            rows.add(number, cells)
     source.details.append(f"columns split at {'spaces' if delimiter == ' ' else repr(delimiter)}")
     if comments and rows.cells:
         _weigh_comments(source, rows, comments)

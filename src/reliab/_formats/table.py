@@ -117,11 +117,9 @@ def _note_lookalikes(source: Source, names: Iterable[str]) -> None:
 
 def _check_headerless(source: Source, delimiter: str, body: list[list[str]], lines: list[int]) -> None:
     """With no header to go by, the rows must all be alike."""
-    for line, row in zip(lines, body, strict=True):
-        if len(row) != len(body[0]):
-            raise source.error(
-                line, f"{len(row)} values, where line {lines[0]} has {len(body[0])}: {row[:8]}"
-            )
+    if len(set(map(len, body))) > 1:
+        line, row = next(pair for pair in zip(lines, body, strict=True) if len(pair[1]) != len(body[0]))
+        raise source.error(line, f"{len(row)} values, where line {lines[0]} has {len(body[0])}: {row[:8]}")
     if delimiter == "," and all(len(row) == 4 and row[2] == "0" and row[3].isdecimal() for row in body):
         raise source.error(
             lines[0], f"is {','.join(body[0][2:])} one number or two? Use a decimal point, or add a header"
@@ -132,11 +130,9 @@ def _guess_third_column(source: Source, columns: Columns) -> None:
     third: list[Any] = columns.get("column 3", [])
     if not third or source.options.columns.keys() & {"p", "q"}:
         return
-    within = sum(type(cell) is not str and 0 <= cell <= 1 for cell in third if cell is not None)
+    within = set(map(type, third)) <= {int, float} and min(third) >= 0 and max(third) <= 1
     # One slip among probabilities is reported with its line, once they are used.
-    if within == len(third) or sum(type(cell) is float and 0 < cell < 1 for cell in third) >= 0.9 * len(
-        third
-    ):
+    if within or sum(type(cell) is float and 0 < cell < 1 for cell in third) >= 0.9 * len(third):
         columns["p"] = columns.pop("column 3")
         source.guess(
             None,

@@ -105,7 +105,8 @@ def values(header: str, cells: Sequence[str], commas_are_decimal: bool) -> list[
     if re.search(r"%|percent|\bpct\b", header.casefold()):
         cells = [f"{cell}%" if number(cell, True) is not None and "%" not in cell else cell for cell in cells]
     with suppress(ValueError):
-        if all("." in cell and "_" not in cell for cell in cells):
+        # Quick where every cell has a decimal point; one with two is no float.
+        if (text := "".join(cells)).count(".") == len(cells) and "_" not in text:
             return list(map(float, cells))
     known = {cell: value(cell, commas_are_decimal) for cell in set(cells)}
     return list(map(known.__getitem__, cells))
