@@ -28,7 +28,7 @@ def test_agrees_with_brute_force(method, question):
 
 @BOTH
 @pytest.mark.parametrize(
-    "name", ["dodecahedron 1e-3", "dodecahedron mixed", "grid hops, mixed", "torus nodes"]
+    "name", ["dodecahedron 1e-3", "cube diameter", "dodecahedron mixed", "grid hops, mixed", "torus nodes"]
 )
 def test_coverage_and_bias(name, method):
     """Of 60 intervals at 95 %, 53 or more hold 99 times in 100. The mean is within 4 standard errors."""

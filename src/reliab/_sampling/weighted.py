@@ -15,6 +15,11 @@ from reliab._sampling.driver import exact_sum
 _CAUTION = 1.1  # the variance of skewed weights is more often found too small than too large
 
 
+# How many times the typical term, by weight, an unseen one may be. RVR looks ahead by one cut only, and so
+# draws too seldom a branch that holds many equal ones.
+_UNSEEN_SIZE = {"rare": 2, "rvr": 10}
+
+
 def weighted_result(tally: list[int], samples: int, scale: float, method: str, effort: Effort) -> Result:
     """The tally is that of a `WeightedJob`."""
     total, squares, reach, reach_squares = (exact_sum(tally[i * EXACT_SUM_SIZE :]) for i in range(4))
@@ -25,8 +30,7 @@ def weighted_result(tally: list[int], samples: int, scale: float, method: str, e
     missing = mean / samples
     low = _gamma_quantile(mean - missing, variance + missing**2, -z)
     if reach:
-        # The typical size of a term, by weight; doubled, since the unseen ones are the larger.
-        unseen = 2 * max(mean, float(reach / samples)) * float(reach_squares / reach**2)
+        unseen = _UNSEEN_SIZE[method] * max(mean, float(reach / samples)) * float(reach_squares / reach**2)
         high = _gamma_quantile(mean + unseen, variance + unseen**2, z)
         high = max(high, mean + unseen * -math.log((1 - effort.confidence) / 2) / 2)
     else:
