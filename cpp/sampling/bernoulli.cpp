@@ -9,8 +9,9 @@ namespace {
 
 // With 8 digits about one dart a word is left, which costs less than a further digit.
 constexpr int kMostDigits = 8;
-// In nanoseconds, as timed with AVX2 on an AMD Zen 3. They change only the speed and the random stream.
-constexpr double kDigitCost = 3, kDartCost = 0.55, kPoissonCost = 25, kPairCost = 4;
+// In nanoseconds, between the times on an AMD Zen 3 and an Intel Skylake. They change only the speed and the
+// random stream.
+constexpr double kDigitCost = 3, kDartCost = 0.75, kPoissonCost = 25, kPairCost = 4;
 
 // Stirling's series, since std::lgamma writes to a global.
 double poisson_at(int k, double mean) {

@@ -121,6 +121,7 @@ private:
 
     // A dart's 16 bits can address this many words.
     static constexpr int kLongestRun = 65536 / kLanes;
+    static constexpr uint64_t kEachDart = 0x0001000100010001;
 
     // Appends the cheapest steps for these words.
     void plan(Chance chance, int first, int size);
@@ -154,20 +155,35 @@ private:
         }
     }
 
+    // In the low byte of each 16 bits, the one bit that the dart's last three digits choose.
+    template <class Part>
+    RELIAB_INLINE static void choose_bits(const Part& darts, Part& bits) {
+        bits = (darts & kEachDart) + kEachDart;
+        for (const int digit : {1, 2}) {
+            const Part is_set = darts >> digit & kEachDart, where_set = (is_set << 8) - is_set;
+            bits ^= (bits ^ bits << (1 << digit)) & where_set;
+        }
+    }
+
+    // A dart chooses a byte of the words and a bit of it. Both are worked out for a whole word of darts at
+    // once, which leaves three instructions for each.
     template <bool Repair, class W>
     RELIAB_INLINE static void throw_darts(int count, W* words, int size, WideRandom<W>& random) {
         typedef uint16_t __attribute__((may_alias)) Dart;
-        typedef uint32_t __attribute__((may_alias)) Cell;
-        constexpr int kDartsInWord = sizeof(W) / sizeof(Dart);
-        Cell* cells = reinterpret_cast<Cell*>(words);
-        const W within_words = W::repeating(uint64_t{0x0001000100010001} * (size * kLanes - 1));
+        constexpr int kParts = W::kParts, kDartsInWord = sizeof(W) / sizeof(Dart);
+        auto* bytes = reinterpret_cast<unsigned char*>(words);
         for (; count > 0; count -= kDartsInWord) {
-            W darts = random.word() & within_words;
-            asm volatile("" : "+m"(darts));  // loads are cheaper than taking the vectors apart
+            W places = random.word(), bits;
+            RELIAB_EACH_PART(i) {
+                choose_bits(places.parts[i], bits.parts[i]);
+                places.parts[i] = places.parts[i] >> 3 & kEachDart * (size * sizeof(W) - 1);
+            }
+            if (!Repair) bits = ~bits;
+            asm volatile("" : "+m"(places), "+m"(bits));  // loads are cheaper than taking the vectors apart
             const auto hit = [&](int i) RELIAB_KERNEL {
-                const unsigned dart = reinterpret_cast<const Dart*>(&darts)[i];
-                Cell& cell = cells[dart / 32];
-                cell = Repair ? cell | 1u << dart % 32 : cell & std::rotl(~1u, dart % 32);
+                unsigned char& byte = bytes[reinterpret_cast<const Dart*>(&places)[i]];
+                const Dart bit = reinterpret_cast<const Dart*>(&bits)[i];
+                byte = Repair ? byte | bit : byte & bit;
             };
             if (count >= kDartsInWord) {
 #pragma GCC unroll 32

@@ -42,6 +42,7 @@ Tally Job::run(uint64_t seed, uint64_t begin, uint64_t end, Control& control) {
             control.check();
             worker({seed, number, std::min(size, end - number * size)}, tally, control);
         }
+        if (puts_off_work()) worker({seed, end_block, 0}, tally, control);
         tallies[thread] = std::move(tally);
         workers_[thread] = std::move(worker);
     });

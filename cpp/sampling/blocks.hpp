@@ -63,6 +63,8 @@ private:
     size_t tally_size() const { return layout_.empty() ? 0 : layout_.back().first + layout_.back().size; }
     virtual size_t worker_bytes() const = 0;
     virtual Worker make_worker() const = 0;
+    // Whether a worker may keep a part of a block for later. An empty block then ends its share of a run.
+    virtual bool puts_off_work() const { return false; }
 
     std::vector<TallyPart> layout_;
     std::vector<Worker> workers_;  // kept between calls

@@ -8,6 +8,7 @@
 
 #include "residual/survivors.hpp"
 #include "sampling/bernoulli.hpp"
+#include "sampling/sieve.hpp"
 #include "sliced/criterion.hpp"
 
 namespace reliab {
@@ -24,6 +25,7 @@ std::vector<Chance> batch_of(std::span<const Chance> chances) {
     return std::vector(chances.size() * std::max<size_t>(kWordsInBatch / chances.size(), 1), chances[0]);
 }
 
+// `Check` is a criterion's check, or a `Sieve`.
 template <class Check>
 class Crude final : public Job {
 public:
@@ -39,30 +41,40 @@ public:
     uint64_t block_size() const override { return kLanes * std::clamp<uint64_t>((1 << 14) / size_, 1, 256); }
 
 private:
-    size_t worker_bytes() const override { return 2 * size_ * sizeof(Lanes); }
+    static constexpr bool kSifts = std::is_same_v<Check, Sieve>;
+
+    size_t worker_bytes() const override { return (kSifts ? 3 : 2) * size_ * sizeof(Lanes); }
+    bool puts_off_work() const override { return kSifts; }
 
     Worker make_worker() const override {
-        return [this, state = std::vector<Lanes>(bernoulli_.words()),
-                scratch = typename Check::Scratch(check_)](const Block& block, std::span<uint64_t> tally,
-                                                           Control& control) mutable {
-            failures_.of(tally)[0] += block.samples - count_working(block, state.data(), scratch, control);
-        };
+        return
+            [this, state = std::vector<Lanes>(bernoulli_.words()), scratch = typename Check::Scratch(check_)](
+                const Block& block, std::span<uint64_t> tally, Control& control) mutable {
+                failures_.of(tally)[0] += count_failures(block, state.data(), scratch, control);
+            };
     }
 
-    uint64_t count_working(const Block& block, Lanes* lanes, typename Check::Scratch& scratch,
-                           Control& control) const {
-        uint64_t working = 0;
+    uint64_t count_failures(const Block& block, Lanes* lanes, typename Check::Scratch& scratch,
+                            Control& control) const {
         Pacer pacer(control);
+        if constexpr (kSifts)
+            if (block.samples == 0) return check_.clear_backlog(scratch, width_, pacer);
+        uint64_t failures = 0;
         with_width(width_, [&]<class W>() RELIAB_KERNEL {
             WideRandom<W> random(block.seed, block.number);
             W *const batch = W::at(lanes), *const end = batch + bernoulli_.words(), *state = end;
             for (uint64_t done = 0; done < block.samples; done += kLanes, state += parts_.chances().size()) {
                 if (state == end) bernoulli_.draw(state = batch, random);
-                const W candidates = parts_.fold(state) & W::first(block.samples - done);
-                working += check_(state, candidates, scratch, pacer).count();
+                const W drawn = W::first(block.samples - done);
+                W left = parts_.fold(state) & drawn;
+                if constexpr (kSifts)
+                    failures += check_.count_failures(state->lanes(), *left.lanes(), scratch, width_, pacer);
+                else
+                    left = check_(state, left, scratch, pacer);
+                failures += (drawn & ~left).count();
             }
         });
-        return working;
+        return failures;
     }
 
     Width width_;
@@ -78,6 +90,7 @@ private:
 std::unique_ptr<Job> crude_monte_carlo(const Problem& problem, Width width) {
     if (!std::ranges::is_sorted(problem.link_chances, {}, &Chance::down))
         return crude_monte_carlo(grouped_by_chance(problem), width);
+    if (Sieve::suits(problem)) return std::make_unique<Crude<Sieve>>(problem, width);
     return with_criterion(problem, [&]<class Check>(std::type_identity<Check>) -> std::unique_ptr<Job> {
         return std::make_unique<Crude<Check>>(problem, width);
     });

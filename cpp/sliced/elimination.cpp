@@ -14,11 +14,6 @@ public:
         : first_(node_count, -1), degree_(node_count), ends_(2 * slot_count) {}
 
     int degree(int v) const { return degree_[v]; }
-    int slot_count() const { return static_cast<int>(ends_.size() / 2); }
-    int fresh_slot() {
-        ends_.resize(ends_.size() + 2);
-        return slot_count() - 1;
-    }
 
     void add(int slot, int u, int v) {
         attach(2 * slot, u);
@@ -68,9 +63,8 @@ private:
     std::vector<End> ends_;
 };
 
-// Takes v out and appends its step to the instructions, unless the links would grow by more than `growth`.
-bool try_removing(Mesh& mesh, int v, int growth, std::vector<int>& instructions,
-                  std::vector<int>& neighbours) {
+// Takes v out and appends its step to the instructions, unless the links would grow in number.
+bool try_removing(Mesh& mesh, int v, std::vector<int>& instructions, std::vector<int>& neighbours) {
     constexpr int kMost = Elimination::kMaxDegree;
     Arc star[kMost];
     int pairs[kMost][kMost], degree = 0, added = 0;
@@ -81,7 +75,7 @@ bool try_removing(Mesh& mesh, int v, int growth, std::vector<int>& instructions,
             added += (pairs[i][j] = mesh.slot_between(star[i].to, star[j].to)) < 0;
         }
     }
-    if (added > degree + growth) return false;
+    if (added > degree) return false;
     instructions.push_back(degree);
     for (const Arc arc : std::span(star, degree)) {
         instructions.push_back(arc.link);
@@ -91,7 +85,7 @@ bool try_removing(Mesh& mesh, int v, int growth, std::vector<int>& instructions,
     for (int i = 1; i < degree; ++i) {
         for (int j = 0; j < i; ++j) {
             if (pairs[i][j] < 0) {
-                pairs[i][j] = ~(--added < degree ? star[added].link : mesh.fresh_slot());
+                pairs[i][j] = ~star[--added].link;
                 mesh.add(~pairs[i][j], star[i].to, star[j].to);
             }
             instructions.push_back(pairs[i][j]);
@@ -102,8 +96,7 @@ bool try_removing(Mesh& mesh, int v, int growth, std::vector<int>& instructions,
 
 }  // namespace
 
-Elimination::Elimination(const Problem& problem, int growth)
-    : all_terminal_(problem.all_terminal()), slot_count_(problem.link_count()) {
+Elimination::Elimination(const Problem& problem) : all_terminal_(problem.all_terminal()) {
     if (problem.directed && !problem.mixed()) {
         rest_ = {problem.links, std::vector<int>(problem.links.size()), problem.terminals};
         std::iota(rest_.slots.begin(), rest_.slots.end(), 0);
@@ -137,7 +130,7 @@ Elimination::Elimination(const Problem& problem, int growth)
                 const int v = waiting.back();
                 waiting.pop_back();
                 if (left == 1 || gone[v] || pinned[v] || mesh.degree(v) > most) continue;
-                if (try_removing(mesh, v, growth, instructions_, waiting)) {
+                if (try_removing(mesh, v, instructions_, waiting)) {
                     gone[v] = true;
                     --left;
                 }
@@ -145,7 +138,6 @@ Elimination::Elimination(const Problem& problem, int growth)
         }
     }
 
-    slot_count_ = mesh.slot_count();
     for (int v = 0; v < n; ++v) {
         mesh.for_arcs(v, [&](Arc arc) {
             if (v < arc.to) {

@@ -15,13 +15,10 @@ namespace reliab {
 
 class Elimination {
 public:
-    // Removes nodes for as long as one adds at most `growth` links more than it takes away. The ends of
+    // Removes nodes for as long as one adds no more links than it takes away. The ends of
     // one-way links stay, and so does the root that they lead from. A problem with no two-way link is left as
     // it is.
-    explicit Elimination(const Problem& problem, int growth = 0);
-
-    // The words that `apply` needs: without growth, one for each of the problem's links.
-    int slot_count() const { return slot_count_; }
+    explicit Elimination(const Problem& problem);
 
     // What is left. Link i of it is held in links[slots[i]], once `apply` has run.
     struct Rest {
@@ -34,11 +31,11 @@ public:
 
     size_t steps() const { return instructions_.size(); }
 
-    // Clears the lanes of `alive` in which a removed terminal was cut off. W is a Word or an integer.
+    // Clears the lanes of `alive` in which a removed terminal was cut off.
     template <class W>
     RELIAB_INLINE void apply(W* links, W& alive) const {
         for (const auto& [kept, parallel] : merges_) links[kept] |= links[parallel];
-        const W excused = all_terminal_ ? W{} : ~W{};
+        const W excused = all_terminal_ ? W::none() : W::all();
         for (const int *step = instructions_.data(), *end = step + instructions_.size(); step != end;) {
             switch (*step++) {
                 case 0:
@@ -87,10 +84,9 @@ private:
     }
 
     bool all_terminal_;
-    int slot_count_;
     std::vector<std::pair<int, int>> merges_;
     // For each node removed: its degree, its links' slots, then a slot for each pair of those. The slot is
-    // complemented if the pair's link is new, and takes the place of one of the star's, or a fresh one.
+    // complemented if the pair's link is new, and takes the place of one of the star's.
     std::vector<int> instructions_;
     Rest rest_;
 };

@@ -58,6 +58,7 @@ struct alignas(64) [[gnu::may_alias]] Word {
     }
 
     RELIAB_INLINE static Word* at(Lanes* lanes) { return reinterpret_cast<Word*>(lanes); }
+    RELIAB_INLINE Lanes* lanes() { return reinterpret_cast<Lanes*>(this); }
 
     // Each 64 lanes hold this pattern.
     RELIAB_INLINE static Word repeating(uint64_t pattern) {

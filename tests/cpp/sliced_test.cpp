@@ -5,6 +5,7 @@
 #include "check.hpp"
 #include "sampling/bernoulli.hpp"
 #include "sampling/crude.hpp"
+#include "sampling/sieve.hpp"
 #include "sliced/criterion.hpp"
 
 namespace reliab::tests {
@@ -69,25 +70,55 @@ const Test criteria("sliced criteria agree with Dijkstra and Floyd", [] {
     CHECK(mixed > 120);
 });
 
-const Test percolation("probing and packed sweeps agree with Dijkstra", [] {
-    constexpr int kSide = 22, kNodes = kSide * kSide;
+constexpr int kSide = 22, kLatticeNodes = kSide * kSide;
+
+Problem lattice(double up, std::vector<int> terminals) {
+    Problem problem{{}, {}, std::vector<Chance>(kLatticeNodes), std::move(terminals)};
+    for (int v = 0; v < kLatticeNodes; ++v) {
+        if ((v + 1) % kSide) problem.links.push_back({v, v + 1});
+        if (v + kSide < kLatticeNodes) problem.links.push_back({v, v + kSide});
+    }
+    problem.link_chances.assign(problem.links.size(), {up, 1 - up});
+    return problem;
+}
+
+const Test percolation("searches that wind or die out agree with Dijkstra", [] {
     int working = 0;
     for (int trial = 0; trial < 12; ++trial) {
-        Problem problem{{}, {}, std::vector<Chance>(kNodes), {0, trial % 3 ? kNodes - 1 : 1 + trial}};
-        for (int v = 0; v < kNodes; ++v) {
-            if ((v + 1) % kSide) problem.links.push_back({v, v + 1});
-            if (v + kSide < kNodes) problem.links.push_back({v, v + kSide});
-        }
-        const double up = 0.42 + 0.01 * trial;
-        problem.link_chances.assign(problem.links.size(), {up, 1 - up});
+        const bool is_directed = trial % 3 == 2;
+        Problem problem = lattice(0.3 + 0.025 * trial + 0.15 * is_directed, {115, 117, 118 + trial * kSide});
+        problem.directed = is_directed;
         const std::vector<Lanes> words = drawn(problem.link_chances, Width::kBaseline, trial);
         const Lanes found = working_lanes(problem, words, chosen_width());
         for (int lane = 0; lane < kLanes; ++lane) {
             CHECK(bit(found, lane) == works_by_dijkstra(problem, state_in_lane(problem, words, lane)));
-            working += bit(found, lane) && trial % 3;
+            working += bit(found, lane);
         }
     }
-    CHECK(working > 30);
+    CHECK(working > 500);
+});
+
+const Test sieve("a sieve's counts add up to Dijkstra's, though some come late", [] {
+    const Problem problem = lattice(0.5, {0, kLatticeNodes - 1});
+    const Sieve sieve(problem);
+    Sieve::Scratch scratch(sieve);
+    Control control;
+    Pacer pacer(control);
+    int counted = 0, failures = 0, most_late = 0;
+    for (int block = 0; block < 16; ++block) {
+        // Ever more lanes pass the probes, and in the end too many to put off.
+        const double up = 0.46 + 0.01 * block;
+        const Width width = available_widths()[block % available_widths().size()];
+        std::vector<Lanes> words = drawn(lattice(up, {}).link_chances, width, block);
+        const int lanes = kLanes - 5 * block;
+        for (int lane = 0; lane < lanes; ++lane)
+            failures += !works_by_dijkstra(problem, state_in_lane(problem, words, lane));
+        counted += sieve.count_failures(words.data(), *Word<16>::first(lanes).lanes(), scratch, width, pacer);
+        most_late = std::max(most_late, failures - counted);
+    }
+    CHECK(most_late > 50 && scratch.pause > 0);
+    CHECK(counted + sieve.clear_backlog(scratch, chosen_width(), pacer) == failures);
+    CHECK(sieve.clear_backlog(scratch, chosen_width(), pacer) == 0);
 });
 
 // Within 5 standard errors, and the variance of a word's count within 10 % of a binomial's.
@@ -158,7 +189,9 @@ const Test generators("each wide generator is the scalar xoshiro256++", [] {
 const Test splits("a tally is the same at any width, on any threads, in any slices", [] {
     std::mt19937_64 random(2);
     for (int trial = 0; trial < 30; ++trial) {
-        const Problem problem = random_model(random, 20, 50);
+        // A lattice is sifted, which puts work off from block to block.
+        const Problem problem =
+            trial < 2 ? lattice(0.5 + 0.03 * trial, {0, kLatticeNodes - 1}) : random_model(random, 20, 50);
         Control one, three({.threads = 3});
         const auto plain = crude_monte_carlo(problem, Width::kBaseline);
         const uint64_t middle = plain->block_size(), end = 3 * middle + 77;
