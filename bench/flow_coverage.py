@@ -15,6 +15,7 @@ from pathlib import Path
 from unittest import mock
 
 from reliab._core.flow import box_bounds, shortfall_in_open_boxes, tilts_and_splitting
+from reliab._core.sampling import Ranks
 from reliab._engines.flow import sampled
 from reliab._engines.flow.boxes import Round
 from reliab._formats.arguments import as_network
@@ -40,7 +41,7 @@ def estimators(case):
     yield "boxes", lambda effort: sampled.in_open_boxes(job, kept, is_success, effort, None), can_converge
 
     if not is_success:
-        prepared = tilts_and_splitting(problem, 2e9, limits)
+        prepared = tilts_and_splitting(problem, 2e9, limits, Ranks())
         with mock.patch.object(sampled, "tilts_and_splitting", return_value=prepared):
             yield "tilts", lambda effort: sampled.by_splitting(problem, effort, None), True
 

@@ -50,12 +50,13 @@ void bind_flow(py::module_& m) {
             return flow::shortfall_in_open_boxes(problem, threshold, width, control);
         });
     });
-    m.def("tilts_and_splitting", [](const Problem& problem, double budget, const Limits& limits) {
-        const Width width = chosen_width();
-        return interruptible(limits, [&](Control& control) {
-            return flow::tilts_and_splitting(problem, budget, width, control);
-        });
-    });
+    m.def("tilts_and_splitting",
+          [](const Problem& problem, double budget, const Limits& limits, const rare::Ranks& ranks) {
+              const Width width = chosen_width();
+              return interruptible(limits, [&](Control& control) {
+                  return flow::tilts_and_splitting(problem, budget, width, control, ranks);
+              });
+          });
 }
 
 }  // namespace reliab::bindings

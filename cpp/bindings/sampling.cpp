@@ -6,34 +6,19 @@
 namespace reliab::bindings {
 namespace {
 
-// `exchange` takes this rank's findings, and gives a list with each rank's.
+// `exchange` takes this rank's findings as bytes, and gives a list with each rank's.
 rare::Ranks make_ranks(int rank, int size, const py::function& exchange) {
-    using Findings = std::vector<rare::Finding>;
     // Shared, so that a copy without the GIL leaves Python's count of references alone.
-    return {rank, size, [exchange = std::make_shared<py::function>(exchange)](Findings own) {
+    return {rank, size, [exchange = std::make_shared<py::function>(exchange)](const std::string& own) {
                 const py::gil_scoped_acquire held;
-                return (*exchange)(std::move(own)).cast<std::vector<Findings>>();
+                return (*exchange)(py::bytes(own)).cast<std::vector<std::string>>();
             }};
-}
-
-void bind_ranks(py::module_& m) {
-    using Fields = std::tuple<std::vector<std::vector<int>>, std::vector<int>, bool, double>;
-    py::class_<rare::Finding>(m, "Finding")
-        .def(py::pickle(
-            [](const rare::Finding& found) {
-                return Fields{found.cuts, found.pivotal, found.is_complete, found.work};
-            },
-            [](const Fields& fields) {
-                const auto& [cuts, pivotal, is_complete, work] = fields;
-                return rare::Finding{cuts, pivotal, is_complete, work};
-            }));
-    py::class_<rare::Ranks>(m, "Ranks").def(py::init()).def(py::init(&make_ranks));
 }
 
 }  // namespace
 
 void bind_sampling(py::module_& m) {
-    bind_ranks(m);
+    py::class_<rare::Ranks>(m, "Ranks").def(py::init()).def(py::init(&make_ranks));
     py::class_<rare::WeightedJob, Job>(m, "WeightedJob")
         .def_property_readonly("scale", &rare::WeightedJob::scale)
         .def_property_readonly("work_per_sample", &rare::WeightedJob::work_per_sample)

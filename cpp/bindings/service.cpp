@@ -102,9 +102,10 @@ void bind_sampled_service(py::module_& m) {
             "figures", [](const planning::ContractionJob& job) { return rows_of_records(job.figures()); });
     m.def("can_contract", &planning::can_contract);
     m.def("contraction_service", [](const Problem& problem, const Figures& stakes, const Figures& floors,
-                                    const Figures& cycles, double budget, const Limits& limits) {
+                                    const Figures& cycles, double budget, const Limits& limits,
+                                    const rare::Ranks& ranks) {
         return interruptible(limits, [&](Control& control) {
-            return planning::contraction_service(problem, stakes, floors, cycles, budget, control);
+            return planning::contraction_service(problem, stakes, floors, cycles, budget, control, ranks);
         });
     });
 }

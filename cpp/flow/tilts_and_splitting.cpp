@@ -22,12 +22,13 @@ constexpr uint64_t kCutSeed = 0x63757473;
 // All set by hand, and tried by bench/flow_coverage.py.
 constexpr int kTiltedPerSample = 32;
 constexpr int kOutagesSought = 64, kMostPilots = 12, kCutsAtOnce = 12, kMostLooks = 6, kFewUncovered = 4;
+constexpr int kQuietPilots = 2;  // in a row with few uncovered states, which end the search
 // Ancestors die out stage by stage, so on a long plain way the reach is taken here, as for listed cuts.
 constexpr size_t kStagesWithAncestors = 48;
 
 class TiltsAndSplitting final : public rare::WeightedJob {
 public:
-    TiltsAndSplitting(Problem problem, double budget, Width width, Control& control)
+    TiltsAndSplitting(Problem problem, double budget, Width width, const rare::Crew& crew)
         : problem_(std::make_shared<const Problem>(std::move(problem))),
           parts_(*problem_),
           demand_(static_cast<double>(total_demand(*problem_))),
@@ -35,15 +36,14 @@ public:
           bernoulli_(event_.chances),
           schedule_(event_, 0),
           tilts_(*problem_) {
+        Control& control = crew.control();
         Pacer pacer(control);
         for (Outage& outage : likeliest_outages(*problem_, kOutagesSought, budget / 32, control).likeliest)
             tilts_.add_cut(std::move(outage.starved_nodes), pacer);
         tilts_.settle();
-        const rare::Ranks alone;
-        rare::SafeSchedule safe =
-            rare::safe_schedule(event_, tilts_.likeliest(), false, budget, rare::Crew(alone, control));
+        rare::SafeSchedule safe = rare::safe_schedule(event_, tilts_.likeliest(), false, budget, crew);
         schedule_ = std::move(safe.schedule);
-        add_cuts_met(budget / 2, pacer);
+        add_cuts_met(budget / 2, crew, pacer);
         is_deep_ = safe.is_plain && !tilts_.empty() && schedule_.stages().size() > kStagesWithAncestors;
         set_scale(std::max(tilts_.likeliest(), safe.estimate));
     }
@@ -70,31 +70,53 @@ private:
         Values values, lost, reach;
     };
 
-    void add_cuts_met(double budget, Pacer& pacer) {
-        rare::MaskRandom random(kCutSeed, 0, event_.width);
-        rare::Population pilot(event_);
+    // The states in which a run of splitting ended.
+    struct Pilot {
+        States states;
+        Mask failing;
+
+        auto fields() { return std::tie(states, failing); }
+    };
+
+    void add_cuts_met(double budget, const rare::Crew& crew, Pacer& pacer) {
+        Random random(kCutSeed, kMostPilots);
         BoxCursor cursor(*problem_, pacer);
+        for (int done = 0, quiet = 0; done < kMostPilots && quiet < kQuietPilots && budget > 0;) {
+            const int count =
+                rare::batch_size(budget, schedule_.run_work(), std::min(kQuietPilots, kMostPilots - done));
+            const auto run_pilot = [&](int i, int, Pacer& own_pacer) {
+                rare::MaskRandom own_random(kCutSeed, done + i, event_.width);
+                rare::Population population(event_);
+                population.start(kLanes);
+                population.advance(schedule_.stages(), own_random, own_pacer);
+                return Pilot{population.states(), population.failing()};
+            };
+            for (const Pilot& pilot : crew.run(count, run_pilot))
+                quiet = add_cuts_of(pilot, cursor, random, pacer) <= kFewUncovered ? quiet + 1 : 0;
+            budget -= count * schedule_.run_work();
+            done += count;
+        }
+    }
+
+    // Gives the number of the pilot's states that were uncovered at first.
+    int add_cuts_of(const Pilot& pilot, BoxCursor& cursor, Random& random, Pacer& pacer) {
         TiltMixture::Scratch scratch;
         const auto uncovered = [&] {
-            return pilot.failing() & ~tilts_.covered(pilot.states(), pilot.failing(), scratch, pacer);
+            return pilot.failing & ~tilts_.covered(pilot.states, pilot.failing, scratch, pacer);
         };
-        for (int pilots = 0, quiet = 0; pilots < kMostPilots && quiet < 2 && budget > 0; ++pilots) {
-            pilot.start(kLanes);
-            pilot.advance(schedule_.stages(), random, pacer);
-            budget -= schedule_.run_work();
-            Mask untried = uncovered();
-            quiet = untried.count() <= kFewUncovered ? quiet + 1 : 0;
-            for (int looks = 0; looks < kMostLooks && untried.any(); ++looks) {
-                const int count = untried.count();
-                for_lanes(Mask(untried), [&](int lane) {
-                    if (random.scalar().below(count) >= kCutsAtOnce) return;
-                    tilts_.add_cut(starved_in(pilot.states(), lane, cursor, pacer), pacer);
-                    clear_lane(untried, lane);
-                });
-                tilts_.settle();
-                untried &= uncovered();
-            }
+        Mask untried = uncovered();
+        const int at_first = untried.count();
+        for (int looks = 0; looks < kMostLooks && untried.any(); ++looks) {
+            const int count = untried.count();
+            for_lanes(Mask(untried), [&](int lane) {
+                if (random.below(count) >= kCutsAtOnce) return;
+                tilts_.add_cut(starved_in(pilot.states, lane, cursor, pacer), pacer);
+                clear_lane(untried, lane);
+            });
+            tilts_.settle();
+            untried &= uncovered();
         }
+        return at_first;
     }
 
     static std::vector<int> starved_in(const States& states, int lane, BoxCursor& cursor, Pacer& pacer) {
@@ -200,11 +222,12 @@ private:
 }  // namespace
 
 std::unique_ptr<rare::WeightedJob> tilts_and_splitting(const Problem& problem, double budget, Width width,
-                                                       Control& control) {
+                                                       Control& control, const rare::Ranks& ranks) {
     require_one_of<EnoughFlow>(problem, "the tilted shortfall");
     if (TiltsAndSplitting::bytes_for(problem) > control.memory_limit())
         throw LimitReached("one population of states needs more than memory_limit; raise it");
-    return std::make_unique<TiltsAndSplitting>(grouped_by_chance(problem), budget, width, control);
+    return std::make_unique<TiltsAndSplitting>(grouped_by_chance(problem), budget, width,
+                                               rare::Crew(ranks, control));
 }
 
 }  // namespace reliab::flow

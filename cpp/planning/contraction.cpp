@@ -151,7 +151,7 @@ std::function<double(double)> goal_for_terms(double ratio, double exponent) {
 class Contraction final : public ContractionJob {
 public:
     Contraction(const Problem& problem, std::vector<double> stakes, std::span<const double> floors,
-                std::span<const double> cycles, double exponent, double budget, Control& control)
+                std::span<const double> cycles, double exponent, double budget, const rare::Crew& crew)
         : steps_(problem, cycles, exponent),
           stakes_(std::move(stakes)),
           blame_(declare_part(
@@ -161,11 +161,11 @@ public:
         // Terms of up to 100 times a figure let some thousands of samples know it to a tenth, and terms as
         // large as the figure let some hundreds know it to a hundredth.
         const CutGoals goals{goal_for_terms(100 / spread, exponent), goal_for_terms(1 / spread, exponent)};
-        LocalCuts listed = list_local_cuts(problem, floors, goals, budget, control);
+        LocalCuts listed = list_local_cuts(problem, floors, goals, budget, crew);
         cuts_ = std::move(listed.cuts);
         for (const LocalCut& cut : cuts_)
             terms_.push_back(all_down(cut, steps_.once_in_doubt, steps_.cycles_in_doubt));
-        describe_figures(problem, cycles, listed.unlisted, exponent, quickest, control);
+        describe_figures(problem, cycles, listed.unlisted, exponent, quickest, crew.control());
     }
 
     std::string identity() const override { return "contraction 1"; }
@@ -320,14 +320,14 @@ bool can_contract(Problem problem) {
 std::unique_ptr<ContractionJob> contraction_service(Problem problem, std::vector<double> stakes,
                                                     std::span<const double> floors,
                                                     std::vector<double> cycles, double budget,
-                                                    Control& control) {
+                                                    Control& control, const rare::Ranks& ranks) {
     require_one_of<Connected, WithinHops, WithinLength>(problem, "service for rare failures");
     if (!can_contract(problem)) return nullptr;
     settle_directions(problem);
     const std::optional<double> exponent = least_cheap_exponent(problem, control);
     if (!exponent) return nullptr;
     return std::make_unique<Contraction>(problem, std::move(stakes), floors, cycles, *exponent, budget,
-                                         control);
+                                         rare::Crew(ranks, control));
 }
 
 }  // namespace reliab::planning

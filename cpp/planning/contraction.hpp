@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "base/problem.hpp"
+#include "rare/crew.hpp"
 #include "sampling/blocks.hpp"
 
 namespace reliab::planning {
@@ -36,6 +37,6 @@ bool can_contract(Problem problem);
 std::unique_ptr<ContractionJob> contraction_service(Problem problem, std::vector<double> stakes,
                                                     std::span<const double> floors,
                                                     std::vector<double> cycles, double budget,
-                                                    Control& control);
+                                                    Control& control, const rare::Ranks& ranks);
 
 }  // namespace reliab::planning

@@ -170,31 +170,37 @@ bool CutSearch::is_reached_in_one_piece() {
     return joined.size() == reached_.size();
 }
 
-void CutSearch::branch(Weight flow, int depth) {
+// `way` is what is left of the way to the start of the branch. The cuts on it have been listed already.
+void CutSearch::descend(Weight flow, std::span<const int> way) {
     // Keeps the recursion within a small thread's stack.
-    constexpr int kMostDepth = 1000;
+    constexpr size_t kMostDepth = 1000;
     flow = saturate(flow, most_);
-    if (flow > most_) {
+    if (flow > most_ || taken_.size() > kMostDepth) {
         listing_.unlisted = std::min(listing_.unlisted, flow);
         return;
     }
     const std::vector<int> cut = arcs_of_cut();
-    if (is_reached_in_one_piece()) {
+    if (way.empty() && is_reached_in_one_piece()) {
         Cut& found = listing_.cuts.emplace_back(Cut{{}, nodes_reached()});
         for (int arc : cut) found.elements.push_back(arcs_[arc].element);
     }
-    for (int arc : cut) {
-        const int tail = arcs_[arcs_[arc].opposite].to, head = arcs_[arc].to;
+    for (int i = 0; i < std::ssize(cut); ++i) {
+        const int arc = cut[i], tail = arcs_[arcs_[arc].opposite].to, head = arcs_[arc].to;
         if (role_[tail] == kSource && role_[head] == kSink) continue;
-        if (steps_ > last_step_ || depth == kMostDepth) {
-            listing_.unlisted = std::min(listing_.unlisted, flow);
-            listing_.is_cut_short = true;
-            return;
+        if (way.empty() || i >= way[0]) {
+            const bool is_on_way = !way.empty() && i == way[0];
+            if (!is_on_way && steps_ > last_step_) {
+                listing_.left.emplace_back(taken_).push_back(i);
+                return;
+            }
+            const Mark before = mark();
+            add_room(arc, kUncuttable);
+            taken_.push_back(i);
+            descend(flow, is_on_way ? way.subspan(1) : std::span<const int>());
+            taken_.pop_back();
+            undo(before);
+            if (way.size() > 1) return;
         }
-        const Mark before = mark();
-        add_room(arc, kUncuttable);
-        branch(flow, depth + 1);
-        undo(before);
         assign(tail, kSource);
         assign(head, kSink);
     }
@@ -208,14 +214,16 @@ std::pair<CutSearch::Weight, std::vector<int>> CutSearch::lightest(int node, Wei
     return {flow, flow > most ? std::vector<int>() : nodes_reached()};
 }
 
-CutSearch::Listing CutSearch::list(int node, Weight most, size_t last_step) {
+CutSearch::Listing CutSearch::list(int node, Weight most, const Branch& branch, size_t steps) {
     const Mark before = mark();
+    const size_t first_step = steps_;
     start_at(node);
     most_ = most;
-    last_step_ = last_step;
+    last_step_ = first_step + steps;
     listing_ = {};
-    branch(0, 0);
+    descend(0, branch);
     undo(before);
+    listing_.steps = steps_ - first_step;
     return std::move(listing_);
 }
 

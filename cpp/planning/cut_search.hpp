@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
+#include <tuple>
 #include <vector>
 
 #include "base/control.hpp"
@@ -21,11 +23,20 @@ public:
     struct Cut {
         std::vector<int> elements;
         std::vector<int> inside;  // the nodes that are still joined to the start
+
+        auto fields() { return std::tie(elements, inside); }
     };
+    // A part of the search's tree: which arc each cut on the way lacks. It starts at the last of these, and
+    // goes on through the later arcs of the same cut. Empty for the whole tree.
+    using Branch = std::vector<int>;
     struct Listing {
         std::vector<Cut> cuts;
-        Weight unlisted = kUncuttable;  // no minimal cut that is left out is lighter
-        bool is_cut_short = false;
+        Weight unlisted =
+            kUncuttable;  // no other minimal cut is lighter, unless it is in a branch that is left
+        std::vector<Branch> left;
+        size_t steps = 0;
+
+        auto fields() { return std::tie(cuts, unlisted, left, steps); }
     };
 
     // The root is the first sink. The problem has two-way links, no limit and no risk group.
@@ -37,11 +48,12 @@ public:
     // some weight between the two and no nodes. The node itself is in none of its cuts.
     std::pair<Weight, std::vector<int>> lightest(int node, Weight most);
 
-    // The cuts of up to this weight. It stops short once steps() has passed `last_step`.
-    Listing list(int node, Weight most, size_t last_step);
+    // A branch's cuts of up to this weight. After about so many steps, it leaves the rest.
+    Listing list(int node, Weight most, const Branch& branch, size_t steps);
 
     // The arcs looked at so far.
     size_t steps() const { return steps_; }
+    size_t arc_count() const { return arcs_.size(); }
 
 private:
     enum Role : char { kFree, kSource, kSink };
@@ -67,7 +79,7 @@ private:
     std::vector<int> arcs_of_cut();
     std::vector<int> nodes_reached() const;
     bool is_reached_in_one_piece();
-    void branch(Weight flow, int depth);
+    void descend(Weight flow, std::span<const int> way);
 
     std::vector<int> exit_;  // by node: the vertex that its links leave from. They arrive at its own number
     std::vector<int> node_of_;  // by vertex: the node whose exit it is, or -1
@@ -85,6 +97,7 @@ private:
     int start_ = 0;
     Weight most_ = 0;
     size_t last_step_ = 0;
+    Branch taken_;
     Listing listing_;
 };
 

@@ -40,17 +40,66 @@ std::vector<Weight> first_guesses(const Problem& problem, std::span<const double
     return guesses;
 }
 
-// Lists ever heavier cuts, so that the list is whole up to some weight when the steps run out.
-void deepen(CutSearch::Listing& kept, CutSearch& search, int node, Weight goal, double steps) {
-    // Cuts a third as likely, at the least. A smaller stride would list the same cuts over and over.
-    constexpr auto kStride = static_cast<Weight>(1.1 * CutSearch::kWeightOfE);
-    const size_t last_step = search.steps() + static_cast<size_t>(steps);
-    while (kept.unlisted <= goal && !kept.is_cut_short) {
-        CutSearch::Listing next = search.list(node, std::min(goal, kept.unlisted + kStride), last_step);
-        kept.is_cut_short = next.is_cut_short;
-        if (!next.is_cut_short || kept.cuts.empty()) kept = std::move(next);
+// One terminal's cuts so far.
+struct OwnList {
+    std::vector<CutSearch::Cut> cuts;
+    Weight unlisted;  // no other minimal cut is lighter
+    bool is_cut_short = false;
+};
+
+// A few terminals take nearly all of the time, so it is the branches of one search that the crew shares.
+class Lister {
+public:
+    Lister(CutSearch& search, const rare::Crew& crew) : search_(search), crew_(crew) {}
+
+    double steps() const { return static_cast<double>(search_.steps() + steps_of_crew_); }
+
+    // Lists ever heavier cuts, so that the list is whole up to some weight when the steps run out.
+    void deepen(OwnList& kept, int node, Weight goal, double allowed) {
+        // Cuts a third as likely, at the least. A smaller stride would list the same cuts over and over.
+        constexpr auto kStride = static_cast<Weight>(1.1 * CutSearch::kWeightOfE);
+        const double last_step = steps() + allowed;
+        while (kept.unlisted <= goal && !kept.is_cut_short) {
+            const Weight most = std::min(goal, kept.unlisted + kStride);
+            CutSearch::Listing next = list(node, most, last_step);
+            kept.is_cut_short = !next.left.empty() || next.unlisted <= most;
+            if (!kept.is_cut_short) kept.unlisted = next.unlisted;
+            if (!kept.is_cut_short || kept.cuts.empty()) kept.cuts = std::move(next.cuts);
+        }
     }
-}
+
+private:
+    CutSearch::Listing list(int node, Weight most, double last_step) {
+        // Some 10 ms, and far more than it takes to copy the search. Set by hand, as is the size of a batch.
+        const double share = std::max(2e6, 50.0 * static_cast<double>(search_.arc_count()));
+        constexpr int kMostBranches = 64;
+        const auto share_left = [&] {
+            return static_cast<size_t>(std::clamp(last_step - steps(), 0.0, share));
+        };
+        CutSearch::Listing all = search_.list(node, most, {}, share_left());
+        while (!all.left.empty() && steps() < last_step) {
+            const size_t allowed = share_left();
+            const int count =
+                rare::batch_size(last_step - steps(), share, std::min<int>(kMostBranches, all.left.size()));
+            const std::vector<CutSearch::Branch> batch(all.left.end() - count, all.left.end());
+            all.left.resize(all.left.size() - count);
+            const auto search = [&](int i, int, Pacer&) {
+                return CutSearch(search_).list(node, most, batch[i], allowed);
+            };
+            for (CutSearch::Listing& part : crew_.run(count, search)) {
+                std::ranges::move(part.cuts, std::back_inserter(all.cuts));
+                std::ranges::move(part.left, std::back_inserter(all.left));
+                all.unlisted = std::min(all.unlisted, part.unlisted);
+                steps_of_crew_ += part.steps;
+            }
+        }
+        return all;
+    }
+
+    CutSearch& search_;
+    const rare::Crew& crew_;
+    size_t steps_of_crew_ = 0;
+};
 
 Weight goal_for(Weight weight, const std::function<double(double)>& goal) {
     const double wanted = goal(static_cast<double>(weight) / CutSearch::kWeightOfE) * CutSearch::kWeightOfE;
@@ -60,7 +109,8 @@ Weight goal_for(Weight weight, const std::function<double(double)>& goal) {
 }  // namespace
 
 LocalCuts list_local_cuts(const Problem& problem, std::span<const double> floors, const CutGoals& goals,
-                          double budget, Control& control) {
+                          double budget, const rare::Crew& crew) {
+    Control& control = crew.control();
     // Nanoseconds, and the most bytes of the list, for each arc that a search looks at. Rough, not fitted.
     constexpr double kStepWork = 6, kStepBytes = 2;
     const double steps =
@@ -76,6 +126,7 @@ LocalCuts list_local_cuts(const Problem& problem, std::span<const double> floors
     for (int i = 0; i < count; ++i) wait(i);
 
     CutSearch search(problem, control);
+    Lister lister(search, crew);
     LocalCuts found{{}, std::vector<double>(count)};
     Weight unlisted = CutSearch::kUncuttable;
     for (int done = 0; done < count;) {
@@ -97,11 +148,11 @@ LocalCuts list_local_cuts(const Problem& problem, std::span<const double> floors
 
         // What one terminal leaves out counts against all later ones, so it may take much for what it needs.
         // The shares are set by hand.
-        const double steps_left = std::max(0.0, steps - static_cast<double>(search.steps()));
-        CutSearch::Listing listing{{}, lightest};
-        deepen(listing, search, node,
-               std::max(weight, std::min(goal_for(weight, goals.needed), unlisted - 1)), steps_left / 2);
-        deepen(listing, search, node, std::min(most, unlisted - 1), steps_left / 32 / (count - done));
+        const double steps_left = std::max(0.0, steps - lister.steps());
+        OwnList listing{{}, lightest};
+        lister.deepen(listing, node, std::max(weight, std::min(goal_for(weight, goals.needed), unlisted - 1)),
+                      steps_left / 2);
+        lister.deepen(listing, node, std::min(most, unlisted - 1), steps_left / 32 / (count - done));
         for (CutSearch::Cut& cut : listing.cuts) {
             for (int& v : cut.inside) v = terminal_at[v];
             std::erase(cut.inside, -1);

@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "base/control.hpp"
 #include "base/problem.hpp"
+#include "rare/crew.hpp"
 
 namespace reliab::planning {
 
@@ -31,6 +31,6 @@ struct CutGoals {
 // it has anyway, and counts as one of its cuts. The budget, in about nanoseconds, limits the search beyond
 // each terminal's likeliest cut.
 LocalCuts list_local_cuts(const Problem& problem, std::span<const double> floors, const CutGoals& goals,
-                          double budget, Control& control);
+                          double budget, const rare::Crew& crew);
 
 }  // namespace reliab::planning

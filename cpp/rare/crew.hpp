@@ -7,21 +7,24 @@
 #include <vector>
 
 #include "base/control.hpp"
+#include "rare/parcel.hpp"
 
 namespace reliab::rare {
 
-// What one search brings back.
+// What a search for minimal cuts brings back.
 struct Finding {
     std::vector<std::vector<int>> cuts;
     std::vector<int> pivotal;  // by cut, how many parts were pivotal in its state, where that is counted
     bool is_complete = false;  // the search has no sign of a cut that it lacks
     double work = 0;
+
+    auto fields() { return std::tie(cuts, pivotal, is_complete, work); }
 };
 
 struct Ranks {
     int rank = 0, size = 1;
     // Takes this rank's findings, and gives each rank's. Only the thread that made the `Control` calls it.
-    std::function<std::vector<std::vector<Finding>>(std::vector<Finding>)> exchange;
+    std::function<std::vector<std::string>(const std::string&)> exchange;
 };
 
 class Crew {
@@ -31,10 +34,33 @@ public:
 
     Control& control() const { return control_; }
 
-    // search(number, thread, pacer) for each number below `count`. `thread` is below both that and threads().
-    std::vector<Finding> run(int count, const std::function<Finding(int, int, Pacer&)>& search) const;
+    // What search(number, thread, pacer) gives for each number below `count`, which is anything that a
+    // `Parcel` holds. `thread` is below both `count` and threads().
+    template <class Search>
+    auto run(int count, const Search& search) const {
+        using Findings = std::vector<std::invoke_result_t<Search, int, int, Pacer&>>;
+        // A single search is not worth an exchange, so every rank makes it.
+        const bool is_shared = ranks_.size > 1 && count > 1;
+        const int first = is_shared ? ranks_.rank : 0, stride = is_shared ? ranks_.size : 1;
+        Findings own((count - first + stride - 1) / stride);
+        among_threads(static_cast<int>(own.size()), [&](int i, int thread, Pacer& pacer) {
+            own[i] = search(first + i * stride, thread, pacer);
+        });
+        if (!is_shared) return own;
+
+        Findings all(count);
+        for (int rank = 0; std::string& bytes : ranks_.exchange(Parcel::pack(own))) {
+            for (int i = rank++; auto& finding : Parcel::unpack<Findings>(std::move(bytes))) {
+                all.at(i) = std::move(finding);
+                i += stride;
+            }
+        }
+        return all;
+    }
 
 private:
+    void among_threads(int count, const std::function<void(int, int, Pacer&)>& work) const;
+
     const Ranks& ranks_;
     Control& control_;
 };

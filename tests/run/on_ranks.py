@@ -17,11 +17,14 @@ import reliab
 from reliab._analyses import curve_points
 from reliab._base.errors import warn
 from reliab._core import LimitReached, TimeIsUp
+from reliab._engines import policy
 from reliab._engines.exact import many, pieces
+from reliab._engines.flow import sampled as sampled_flow
 from reliab._engines.one_value import METHODS, reliability_of
 from reliab._run.call import run
 from reliab._run.driver import Run
 from reliab._run.mpi.sharing import shared_out
+from reliab._run.mpi.team import Team
 
 comm = MPI.COMM_WORLD
 rank = comm.rank
@@ -244,6 +247,27 @@ def ranks_share_a_curve():
     )
 
 
+def ranks_share_preparations():
+    def service(**ranks):
+        asked = {"q": 1e-3, "sources": [362, 1653], "method": "rare", "samples": 100, "seed": 5}
+        return reliab.service("topohub:backbone/europe", **asked, **ranks).unserved.tolist()
+
+    def shortfall(**ranks):
+        asked = {"q": 0.02, "sources": [0], "demand": {31: 2}, "capacity": 1, "method": "rare"}
+        with (
+            patch.object(sampled_flow, "_MOST_DILUTION_OF_FAILURE", 0),
+            patch.object(policy, "bounds_budget", lambda _: 1e5),
+        ):
+            return reliab.flow_reliability("hypercube:5", **asked, samples=512, seed=5, **ranks).shortfall
+
+    for answer in (service, shortfall):
+        with patch.object(Team, "from_each", autospec=True, side_effect=Team.from_each) as from_each:
+            together = answer(comm=comm)
+        sent = [call.args[2][0] for call in from_each.call_args_list if call.args[1] == "preparation"]
+        assert sum(size > 1000 for size in comm.allgather(sum(map(len, sent)))) >= 2
+        assert together == answer(threads=1)
+
+
 answers_equal_those_of_one_process()
 other_analyses_equal_those_of_one_process()
 rank_0_draws_the_seed()
@@ -257,4 +281,5 @@ items_are_dealt_by_cost()
 an_items_trouble_reaches_every_rank()
 ranks_share_pieces()
 ranks_share_a_curve()
+ranks_share_preparations()
 print("passed")

@@ -1,7 +1,7 @@
 from reliab._core import Limits
 from reliab._core.model import Chance, Problem
 from reliab._core.run import Job
-from reliab._core.sampling import WeightedJob
+from reliab._core.sampling import Ranks, WeightedJob
 
 class BoxBounds:
     """As in cpp/flow/boxes.hpp. Shortfalls are shares of the demand."""
@@ -33,4 +33,4 @@ def likeliest_outages(
 
 def crude_shortfall(problem: Problem, /) -> Job: ...
 def shortfall_in_open_boxes(problem: Problem, threshold: float, limits: Limits, /) -> Job: ...
-def tilts_and_splitting(problem: Problem, budget: float, limits: Limits, /) -> WeightedJob: ...
+def tilts_and_splitting(problem: Problem, budget: float, limits: Limits, ranks: Ranks, /) -> WeightedJob: ...

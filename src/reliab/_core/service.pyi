@@ -62,5 +62,6 @@ def contraction_service(
     cycles: list[float],
     budget: float,
     limits: Limits,
+    ranks: Ranks,
     /,
 ) -> ContractionJob | None: ...

@@ -89,14 +89,11 @@ def crude(asked: Sampled, effort: Effort) -> Estimator:
 
 
 def rare(asked: Sampled, effort: Effort) -> Estimator:
-    job = contraction_service(
-        asked.problem,
-        asked.shares.tolist(),
-        asked.floors.tolist(),
-        [] if asked.cycles is None else asked.cycles.tolist(),
-        effort.budget(_LISTING_WORK),
-        effort.limits(),
+    cycles = [] if asked.cycles is None else asked.cycles.tolist()
+    prepare = partial(
+        contraction_service, asked.problem, asked.shares.tolist(), asked.floors.tolist(), cycles
     )
+    job = prepared(prepare, effort, _LISTING_WORK)
     return _by_splitting(asked, effort) if job is None else _by_contraction(job, len(asked.shares), effort)
 
 

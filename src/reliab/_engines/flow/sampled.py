@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from reliab._base.errors import LimitError, LimitWarning, warn
 from reliab._core import LimitReached
@@ -14,7 +15,7 @@ from reliab._engines.flow.found import Found, Shortfall
 from reliab._engines.sampling.binomial import binomial_interval, binomial_result
 from reliab._engines.sampling.bounded import bounded_interval
 from reliab._engines.sampling.estimate import estimate_result
-from reliab._engines.sampling.estimators import estimate, preparation_budget
+from reliab._engines.sampling.estimators import estimate, prepared
 from reliab._engines.sampling.weighted import (
     Missing,
     blamed,
@@ -73,7 +74,7 @@ def in_open_boxes(
 
 
 def by_splitting(problem: Problem, effort: Effort, bounds: Found | None) -> Found:
-    job = tilts_and_splitting(problem, preparation_budget(effort), effort.limits())
+    job = prepared(partial(tilts_and_splitting, problem), effort)
 
     def summarize(tally: Tally) -> Found:
         missing = missing_from_splitting(tally)

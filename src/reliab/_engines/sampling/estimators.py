@@ -59,13 +59,11 @@ def estimate(
     return sample(job, effort, lambda tally: whole(summarize(tally)), refine=refine)[0]
 
 
-def preparation_budget(effort: Effort) -> float:
-    return effort.budget(_PREPARATION_WORK)
-
-
-def prepared(prepare: Callable[[float, Limits, Ranks], Prepared], effort: Effort) -> Prepared:
+def prepared(
+    prepare: Callable[[float, Limits, Ranks], Prepared], effort: Effort, work: float = _PREPARATION_WORK
+) -> Prepared:
     """A job of `rare`. `prepare` takes the budget, the limits and the ranks that share the work."""
-    by_ranks = partial(prepare, preparation_budget(effort), effort.limits())
+    by_ranks = partial(prepare, effort.budget(work), effort.limits())
     if effort.team is None:
         return by_ranks(Ranks())
     from reliab._run.mpi.preparation import prepared_together
@@ -90,7 +88,7 @@ def _rare(problem: Problem, effort: Effort) -> tuple[Blocks, Summary]:
 
 
 def _rvr(problem: Problem, effort: Effort) -> tuple[Blocks, Summary]:
-    budget = preparation_budget(effort)
+    budget = effort.budget(_PREPARATION_WORK)
     job = recursive_variance_reduction(problem, budget, effort.limits())
     # Enough states that a share of the failures as large as the error is likely to be among them.
     count = effort.samples or 3 / effort.rel_error

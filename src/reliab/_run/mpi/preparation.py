@@ -14,7 +14,7 @@ def prepared_together(prepare: Callable[[Ranks], Job], team: Team) -> Job:
     """What `prepare` gives. A limit that stops it on one rank stops it on all, at their next exchange."""
     all_know = False
 
-    def exchange(findings: object, limit: LimitReached | None = None) -> list[object]:
+    def exchange(findings: bytes, limit: LimitReached | None = None) -> list[bytes]:
         nonlocal all_know
         told = limit and (isinstance(limit, TimeIsUp), str(limit))
         by_rank = team.from_each("preparation", (findings, told))
@@ -29,7 +29,7 @@ def prepared_together(prepare: Callable[[Ranks], Job], team: Team) -> Job:
         job = prepare(Ranks(team.rank, team.size, exchange))
     except LimitReached as limit:
         if not all_know:
-            exchange(None, limit)
+            exchange(b"", limit)
         raise
-    exchange(None)
+    exchange(b"")
     return job
