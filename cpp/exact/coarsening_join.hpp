@@ -8,6 +8,7 @@
 #pragma once
 
 #include <cstring>
+#include <functional>
 #include <unordered_map>
 
 #include "exact/engine.hpp"
@@ -43,7 +44,9 @@ public:
         });
     }
 
-    void join_into(Table<Entry>& larger) {
+    // `finish` may change each batch of joined states before equal ones are added up.
+    void join_into(Table<Entry>& larger, std::function<void(Batch&)> finish) {
+        finish_ = std::move(finish);
         const std::vector<Branch> all = roots(larger);
         engine_.open(larger, larger.size() * rows_.size());
         descend(all);
@@ -204,6 +207,7 @@ private:
             if (starts.back() < pairings.size()) starts.push_back(pairings.size());
             engine_.collect(starts.size() - 1, 2 * kTaskOutput, 2 * cost_, [&](size_t task, Batch& batch) {
                 for (size_t i = starts[task]; i < starts[task + 1]; ++i) add_pairs(pairings[i], batch);
+                finish_(batch);
             });
             pairings.clear();
             starts.resize(1);
@@ -233,6 +237,7 @@ private:
     State common_;
     typename Rules::Joiner joiner_;
     CountedVector<Row> rows_;
+    std::function<void(Batch&)> finish_;
 };
 
 }  // namespace reliab::exact

@@ -66,8 +66,8 @@ public:
                                   : std::move(tables[stage.base]);
             for (std::span<const Step> steps = stage.steps; !steps.empty();) {
                 const bool joins = steps[0].kind == Step::kJoin;
-                if (joins) join(held, std::move(tables[steps[0].index]), steps[0]);
-                steps = steps.subspan(joins ? 1 : run_pass(held, steps));
+                steps = steps.subspan(joins ? join(held, std::move(tables[steps[0].index]), steps)
+                                            : run_pass(held, steps));
             }
             const bool taken_next = i + 1 < tables.size() && plan_.stages[i + 1].base == static_cast<int>(i);
             if (!taken_next) {
@@ -96,7 +96,17 @@ private:
 
     int slot(int item) const { return plan_.items[item].slot; }
 
-    void join(StageTable& held, StageTable other, const Step& step) {
+    // Makes the join that the steps start with. Its table would be several times as large as after the
+    // forgets that follow, so those are done on the way, unless it is to be trimmed. Returns how many steps
+    // that is.
+    size_t join(StageTable& held, StageTable other, std::span<const Step> steps) {
+        const Step& step = steps[0];
+        const auto is_forget = [&](const Step& next) { return !trim_ && next.forgets(); };
+        const std::span forgets(steps.begin() + 1,
+                                std::find_if_not(steps.begin() + 1, steps.end(), is_forget));
+        const auto finish = [&](Batch& batch) {
+            for (const Step& forget : forgets) apply(batch, forget);
+        };
         if (trim_) {
             trim_(other.table, other.nodes, held.table.size());
             trim_(held.table, held.nodes, other.table.size());
@@ -108,8 +118,10 @@ private:
         const auto pair_all = [&](const auto&... for_the_joiner) {
             const JoinIndex<Rules, Weight> index(other.table, problem_, plan_, step, weights_.items,
                                                  engine_.memory(), for_the_joiner...);
-            engine_.transform(held.table, index.fan_out(), 2 * kEntryWork,
-                              [&](Batch& batch) { index.join(batch); });
+            engine_.transform(held.table, index.fan_out(), 2 * kEntryWork, [&](Batch& batch) {
+                index.join(batch);
+                finish(batch);
+            });
         };
         if constexpr (!std::is_same_v<Rules, Transitions<Vectors, Weight>>)
             pair_all();
@@ -118,7 +130,9 @@ private:
         else
             CoarseningJoin<Vectors, Weight>(other.table, common, problem_, plan_, step, weights_.items,
                                             engine_, kEntryWork)
-                .join_into(held.table);
+                .join_into(held.table, finish);
+        for (const Step& forget : forgets) held.nodes = held.nodes.with(Slots::at(slot(forget.index)), 0);
+        return 1 + forgets.size();
     }
 
     // Runs as many steps as make four successors at most, before equal states are merged. Returns how many.

@@ -7,6 +7,7 @@
 #include <array>
 #include <bitset>
 #include <cmath>
+#include <utility>
 
 #include "exact/annealing.hpp"
 #include "exact/order.hpp"
@@ -131,6 +132,7 @@ private:
         std::vector<int> scope;     // the items that it holds
         std::vector<int> children;  // the stages whose tables it gathers
         double states = 1;
+        int last_busy = -1;  // the stage that has its latest step
         int terminals_forgotten = 0;
         int one_way_links = 0;  // those of its past that its states may still tell of
         bool root_forgotten = false;
@@ -150,6 +152,8 @@ private:
         table().scope.reserve(8);
         std::ranges::sort(table().children, std::greater{},
                           [&](int c) { return std::pair(tables_[c].states, c); });
+        if (beam_ == 0 && table().children.size() > 1)
+            for (int child : table().children) apply_before_join(item, child);
         for (int child : table().children) gather(child);
         if (!held(item)) introduce(item);
         // Links that bring in nothing new come first, while the table is small.
@@ -187,6 +191,19 @@ private:
         }
     }
 
+    // The item's links that a child's table can take. The join can then forget the item on the way.
+    void apply_before_join(int item, int child) {
+        if (shape_.links_of[item].size() > kMostSlots) return;  // a hub has too many children to look through
+        const int joining = std::exchange(stage_, child);
+        const auto is_in_scope = [&](int other) { return std::ranges::count(table().scope, other) > 0; };
+        for (int e : shape_.links_of[item]) {
+            bool ready = !applied_[e];
+            shape_.for_items(e, [&](int other) { ready = ready && is_in_scope(other); });
+            if (ready) apply(e);
+        }
+        stage_ = joining;
+    }
+
     void gather(int child) {
         const Table& other = tables_[child];
         table().terminals_forgotten += other.terminals_forgotten;
@@ -204,6 +221,7 @@ private:
         if (plan_.stages.back().base < 0) {
             plan_.stages.back().base = child;
             table().states = other.states;
+            table().last_busy = other.last_busy;
             return;
         }
         // Only states that agree on the items in both tables are paired; 1.5 for each item is a rough guess.
@@ -246,7 +264,10 @@ private:
     }
 
     void add(Step step, double work_per_state, double growth) {
-        plan_.stages.back().steps.push_back(std::move(step));
+        // Forgets in a row go to one stage, which makes them all at once.
+        int& stage = table().last_busy;
+        if (beam_ > 0 || !step.forgets()) stage = stage_;
+        plan_.stages[stage].steps.push_back(std::move(step));
         plan_.work += kStepWork + work_per_state * table().states;
         table().states = std::min(table().states * growth, most_states());
         plan_.states = std::max(plan_.states, table().states);
@@ -381,12 +402,23 @@ private:
     // from, so they start in turn from the best order, from a branching one and from a sweep.
     void anneal() {
         const TableCosts costs = table_costs(shape_);
-        for (int turn = 0, sweeps = kFirstSweeps; affords(sweeps); ++turn, sweeps += sweeps / 5) {
+        for (int turn = 0, sweeps = kFirstSweeps; affords(sweeps); sweeps += sweeps / 3) {
             if (best_->work / best_->overestimate() > kMostGain * goal_.budget) return;
-            Order start = turn % 3 ? fresh_order(turn % 3 + 2) : Order{};
-            if (start.empty()) start = best_order_;
-            other_work_ += annealing_work(sweeps);
-            consider(annealed(shape_.graph, start, costs, sweeps, turn, control_));
+            // Two side by side on any number of threads, so that the plan does not depend on those.
+            std::vector<Order> orders(affords(2 * sweeps) ? 2 : 1);
+            const int count = static_cast<int>(orders.size());
+            for (int i = 0; i < count; ++i) {
+                if (const int kind = (turn + i) % 3) orders[i] = fresh_order(kind + 2);
+                if (orders[i].empty()) orders[i] = best_order_;
+            }
+            std::atomic<int> next = 0;
+            control_.parallel(std::min(count, control_.threads()), [&](int) {
+                for (int i; (i = next++) < count;)
+                    orders[i] = annealed(shape_.graph, orders[i], costs, sweeps, turn + i, control_);
+            });
+            other_work_ += count * annealing_work(sweeps);
+            turn += count;
+            for (Order& order : orders) consider(std::move(order));
         }
     }
 

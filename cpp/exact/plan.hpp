@@ -1,7 +1,8 @@
 // The steps of the dynamic programme for one problem, and the search for the cheapest such list.
 //
 // An "item" is a node, or a risk group numbered after the nodes. Items are eliminated one by one. A stage
-// gathers the tables that hold its item, applies the item's remaining links, and forgets it.
+// gathers the tables that hold its item, applies the item's remaining links, and forgets it. Links and
+// forgets that need not wait for their own stage end an earlier one, so a stage may be empty.
 #pragma once
 
 #include <cmath>
@@ -28,6 +29,8 @@ struct Step {
     int index;
     // Of a link, its risk groups' items. Of a join, the items in both tables that can fail.
     std::vector<int> items{};
+
+    bool forgets() const { return kind == kForget || kind == kForgetLast; }
 };
 
 struct Stage {

@@ -60,10 +60,13 @@ def estimate(
 
 
 def prepared(
-    prepare: Callable[[float, Limits, Ranks], Prepared], effort: Effort, work: float = _PREPARATION_WORK
+    prepare: Callable[[float, Limits, Ranks], Prepared], effort: Effort, work: float | None = None
 ) -> Prepared:
-    """A job of `rare`. `prepare` takes the budget, the limits and the ranks that share the work."""
-    by_ranks = partial(prepare, effort.budget(work), effort.limits())
+    """A job of `rare`. `prepare` takes the budget, the limits and the ranks that share the work.
+
+    `work` replaces the usual amount for the budget.
+    """
+    by_ranks = partial(prepare, effort.budget(work or _PREPARATION_WORK), effort.limits())
     if effort.team is None:
         return by_ranks(Ranks())
     from reliab._run.mpi.preparation import prepared_together
