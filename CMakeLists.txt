@@ -43,6 +43,10 @@ endif()
 # over -O2, and takes half as long again to compile. The slowest to compile come first, to keep all cores busy.
 set(scalar_folders exact planning rare flow design cuts outages pairs reduce paths residual factoring)
 set(vector_folders sampling sliced planar spectrum enumerate circuit base)
+if(RELIAB_SANITIZE AND NOT SKBUILD)
+  # Neither program calls these, and they take long to compile.
+  list(REMOVE_ITEM scalar_folders flow design outages pairs)
+endif()
 
 add_library(reliab_core STATIC)
 target_include_directories(reliab_core PUBLIC cpp)

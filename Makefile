@@ -52,10 +52,13 @@ $(VENV)/created:
 	touch $@
 
 # One build gives the wheel, reliab-bench and the core's tests.
-$(VENV)/installed: $(VENV)/created pyproject.toml $(SOURCES)
+build/wheel/built: $(VENV)/created pyproject.toml $(SOURCES)
 	rm -rf build/wheel
 	$(BIN)/python -m pip wheel --quiet --no-deps --wheel-dir build/wheel . \
 		--config-settings=build-dir=build/release --config-settings=cmake.define.RELIAB_PROGRAMS=ON
+	touch $@
+
+$(VENV)/installed: build/wheel/built
 	$(BIN)/python -m pip install --quiet --no-deps --force-reinstall build/wheel/*.whl
 	$(BIN)/python -m pip install --quiet "$$(echo build/wheel/*.whl)[data,gis,plot]"
 	touch $@

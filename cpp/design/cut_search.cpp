@@ -141,7 +141,7 @@ private:
     const Problem& problem_;
     const Parts parts_;
     rare::Event event_;
-    rare::MaskRandom random_;
+    WideRandom random_;
     Pacer pacer_;
     CutSet known_;  // of parts
     double total_ = 0, last_found_ = 0, work_ = 0;

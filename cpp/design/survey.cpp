@@ -166,7 +166,7 @@ Survey::Sampled Survey::sample(bool only_unlisted) {
     chances.erase(chances.begin() + begin, chances.begin() + end);
     const Bernoulli common(chances);
     std::vector<Bernoulli> own;
-    std::vector<rare::MaskRandom> streams{{surveyor_.seed, 1, surveyor_.width}};
+    std::vector<WideRandom> streams{{surveyor_.seed, 1, surveyor_.width}};
     for (int i = 0; i < end - begin; ++i) {
         own.emplace_back(std::span(served_.link_chances).subspan(begin + i, 1));
         streams.emplace_back(surveyor_.seed, 2 + design_[i], surveyor_.width);

@@ -89,7 +89,7 @@ private:
         return [this, states = States(parts_.chances().size()),
                 flow = SlicedFlow(problem_, MaxFlow::Need::kShortfall)](
                    const Block& block, std::span<uint64_t> tally, Control& control) mutable {
-            rare::MaskRandom random(block.seed, block.number, width_);
+            WideRandom random(block.seed, block.number, width_);
             Pacer pacer(control);
             std::array<Amount, kLanes> counted{};
             uint64_t short_states = 0, failures = 0;

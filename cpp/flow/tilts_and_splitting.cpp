@@ -85,7 +85,7 @@ private:
             const int count =
                 rare::batch_size(budget, schedule_.run_work(), std::min(kQuietPilots, kMostPilots - done));
             const auto run_pilot = [&](int i, int, Pacer& own_pacer) {
-                rare::MaskRandom own_random(kCutSeed, done + i, event_.width);
+                WideRandom own_random(kCutSeed, done + i, event_.width);
                 rare::Population population(event_);
                 population.start(kLanes);
                 population.advance(schedule_.stages(), own_random, own_pacer);
@@ -141,7 +141,7 @@ private:
                   {}};
         return [this, work](const Block& block, std::span<uint64_t> tally, Control& control) mutable {
             const int size = static_cast<int>(block.samples);
-            rare::MaskRandom random(block.seed, block.number, event_.width);
+            WideRandom random(block.seed, block.number, event_.width);
             Pacer pacer(control);
             work.values = work.lost = work.reach = {};
             for (int i = 0; i < kTiltedPerSample && !tilts_.empty(); ++i)
@@ -170,7 +170,7 @@ private:
                   [&](int lane) { visit(lane, static_cast<double>(work.flow.shortfall(lane)) / demand_); });
     }
 
-    void add_tilted(Work& work, int size, rare::MaskRandom& random, Pacer& pacer) const {
+    void add_tilted(Work& work, int size, WideRandom& random, Pacer& pacer) const {
         random.draw(bernoulli_, work.states);
         tilts_.impose(work.states, Mask::first(size), random.scalar(), pacer);
         const Mask covered = tilts_.covered(work.states, Mask::first(size), work.scratch, pacer);
@@ -181,8 +181,7 @@ private:
         });
     }
 
-    void add_split(Work& work, int size, rare::MaskRandom& random, std::span<uint64_t> tally,
-                   Pacer& pacer) const {
+    void add_split(Work& work, int size, WideRandom& random, std::span<uint64_t> tally, Pacer& pacer) const {
         rare::Population& population = work.population;
         const auto add_reach = [&](const Mask& lanes, double weight) {
             for_lanes(lanes, [&](int lane) { work.reach[population.ancestor(lane)] += weight; });

@@ -43,7 +43,7 @@ private:
     Worker make_worker() const override {
         return [this, histories = Histories(dynamics_), states = States(dynamics_->chances().size())](
                    const Block& block, std::span<uint64_t> tally, Control& control) mutable {
-            rare::MaskRandom wide(block.seed, block.number, width_);
+            WideRandom wide(block.seed, block.number, width_);
             Random& random = wide.scalar();
             Pacer pacer(control);
             wide.draw(bernoulli_, states);

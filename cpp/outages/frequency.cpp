@@ -64,7 +64,7 @@ private:
     Worker make_worker() const override {
         return [this, test = event_.test, exit_rates = exit_rates_, states = States(event_.chances.size())](
                    const Block& block, std::span<uint64_t> tally, Control& control) mutable {
-            rare::MaskRandom random(block.seed, block.number, event_.width);
+            WideRandom random(block.seed, block.number, event_.width);
             Pacer pacer(control);
             PartLists waiting;
             for (uint64_t done = 0; done < block.samples; done += kLanes) {

@@ -63,7 +63,7 @@ private:
         return [this, count = count_, states = States(chances_.size()), bernoulli = Bernoulli(chances_)](
                    const Block& block, std::span<uint64_t> tally, Control& control) mutable {
             Pacer pacer(control);
-            rare::MaskRandom random(block.seed, block.number, width_);
+            WideRandom random(block.seed, block.number, width_);
             for (uint64_t done = 0; done < block.samples; done += kLanes) {
                 random.draw(bernoulli, states);
                 count(states, Mask::first(block.samples - done), parted_.of(tally), pacer);

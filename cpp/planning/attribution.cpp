@@ -5,7 +5,7 @@
 
 #include <utility>
 
-#include "sampling/bernoulli.hpp"
+#include "sampling/wide_random.hpp"
 #include "sliced/criterion.hpp"
 
 namespace reliab::planning {
@@ -135,9 +135,9 @@ private:
         return [this, attribute = attribute_, states = States(parts_.chances().size()),
                 blames = std::vector<rare::Blame>(), sums = rare::BlameSums()](
                    const Block& block, std::span<uint64_t> tally, Control& control) mutable {
-            WideRandom<Mask> random(block.seed, block.number);
+            WideRandom random(block.seed, block.number, Width::kBaseline);
             Pacer pacer(control);
-            bernoulli_.draw(states.data(), random);
+            random.draw(bernoulli_, states);
             blames.clear();
             attribute(states, Mask::first(block.samples), pacer, blames);
             for (const auto [count, lane, share] : blames) sums.add(count, lane, share);

@@ -7,7 +7,7 @@
 #include "planning/importance.hpp"
 
 #include "planning/attribution.hpp"
-#include "sampling/bernoulli.hpp"
+#include "sampling/wide_random.hpp"
 #include "sliced/criterion.hpp"
 #include "sliced/states.hpp"
 
@@ -21,7 +21,8 @@ public:
           elements_(problem.element_count()),
           parts_(problem),
           bernoulli_(parts_.chances()),
-          test_(make_failure_test(problem, width)) {}
+          test_(make_failure_test(problem, width)),
+          width_(width) {}
 
     std::string identity() const override { return is_whole_ ? "pivots 1" : "pivots-in-blocks 1"; }
     uint64_t block_size() const override { return kLanes; }
@@ -32,9 +33,9 @@ private:
     Worker make_worker() const override {
         return [this, test = test_, states = States(parts_.chances().size())](
                    const Block& block, std::span<uint64_t> tally, Control& control) mutable {
-            WideRandom<Mask> random(block.seed, block.number);
+            WideRandom random(block.seed, block.number, width_);
             Pacer pacer(control);
-            bernoulli_.draw(states.data(), random);
+            random.draw(bernoulli_, states);
             const Mask lanes = Mask::first(block.samples), failing = test(states, lanes, pacer);
             for (int part = 0; part < std::ssize(states); ++part) {
                 const Mask up = states[part];
@@ -54,6 +55,7 @@ private:
     Parts parts_;
     Bernoulli bernoulli_;
     FailureTest test_;
+    Width width_;
     TallyPart pivotal_ = declare_part("pivotal", elements_);
 };
 

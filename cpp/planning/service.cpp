@@ -4,7 +4,7 @@
 
 #include "base/distances.hpp"
 #include "planning/attribution.hpp"
-#include "sampling/bernoulli.hpp"
+#include "sampling/wide_random.hpp"
 #include "sliced/criterion.hpp"
 #include "sliced/states.hpp"
 
@@ -37,11 +37,11 @@ private:
                 scratch = typename Search::Scratch(search_)](const Block& block, std::span<uint64_t> tally,
                                                              Control& control) mutable {
             Pacer pacer(control);
+            WideRandom random(block.seed, block.number, width_);
             with_width(width_, [&]<class W>() RELIAB_KERNEL {
-                WideRandom<W> random(block.seed, block.number);
                 W* state = W::at(lanes.data());
                 for (uint64_t done = 0; done < block.samples; done += kLanes) {
-                    bernoulli_.draw(state, random);
+                    random.draw(bernoulli_, lanes.data());
                     search_(state, parts_.fold(state), scratch, pacer);
                     count(scratch.reach, block.samples - done, tally);
                 }

@@ -58,11 +58,11 @@ public:
     }
 
 private:
-    MaskRandom next_random() { return {kScoutSeed, streams_++, event_.width}; }
+    WideRandom next_random() { return {kScoutSeed, streams_++, event_.width}; }
 
     // The first scout sets the stages of the leg. Speeds are then scaled so that the leg takes a time of 1.
     void walk(double stop) {
-        MaskRandom random = next_random();
+        WideRandom random = next_random();
         Pacer pacer(crew_.control());
         do {
             pilot_.start(kLanes);
@@ -76,7 +76,7 @@ private:
     }
 
     Sightings scout() {
-        std::vector<MaskRandom> randoms;
+        std::vector<WideRandom> randoms;
         for (int i = 0; i < kScouts; ++i) randoms.push_back(next_random());
         const auto search = [&](int i, int, Pacer& pacer) {
             if (i == 0) return cuts_of(pilot_, randoms[i], pacer);
@@ -99,7 +99,7 @@ private:
         return seen;
     }
 
-    Finding cuts_of(const Population& scout, MaskRandom& random, Pacer& pacer) const {
+    Finding cuts_of(const Population& scout, WideRandom& random, Pacer& pacer) const {
         // A state may hold several cuts, and a fixed order would always blame the same one.
         std::vector<int> order(event_.chances.size());
         std::iota(order.begin(), order.end(), 0);

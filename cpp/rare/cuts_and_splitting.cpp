@@ -59,7 +59,7 @@ private:
                 true_test = event_.true_test,
                 record = record_](const Block& block, std::span<uint64_t> tally, Control& control) mutable {
             const int size = static_cast<int>(block.samples);
-            MaskRandom random(block.seed, block.number, event_.width);
+            WideRandom random(block.seed, block.number, event_.width);
             Pacer pacer(control);
             random.draw(bernoulli_, states);
             const Values of_listed = cuts_.sample(states, size, random.scalar());

@@ -152,7 +152,7 @@ void Discovery::add_cuts_met_on(const Schedule& schedule) {
 
 Finding Discovery::cuts_met_on(const Schedule& schedule, int round, const CutList& known, double budget,
                                Pacer& pacer) const {
-    MaskRandom random(kDiscoverySeed, round, event_.width);
+    WideRandom random(kDiscoverySeed, round, event_.width);
     FailureTest test = event_.test;
     Population population(event_);
     population.start(kLanes);

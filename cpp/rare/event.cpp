@@ -31,7 +31,7 @@ Event Event::rarer_outcome(const Problem& problem, Width width, Control& control
     Event event = failure(problem, width);
     if (event.true_test) return event;
     States states(event.chances.size());
-    MaskRandom(kOutcomeSeed, 0, width).draw(Bernoulli(event.chances), states);
+    WideRandom(kOutcomeSeed, 0, width).draw(Bernoulli(event.chances), states);
     Pacer pacer(control);
     if (event.test(states, Mask::all(), pacer).count() <= kLanes / 2) return event;
 

@@ -45,14 +45,6 @@ void copy_lanes(States& states, std::span<const LaneCopy> copies, Width width) {
 
 }  // namespace
 
-void MaskRandom::draw(const Bernoulli& bernoulli, States& states) {
-    with_width(width_, [&]<class W>() RELIAB_KERNEL {
-        WideRandom<W> random(wide_);
-        bernoulli.draw(reinterpret_cast<W*>(states.data()), random);
-        wide_ = WideRandom<Mask>(random);
-    });
-}
-
 Population::Population(const Event& event)
     : width_(event.width),
       test_(event.test),
@@ -70,7 +62,7 @@ void Population::start(int size) {
     std::iota(ancestors_.begin(), ancestors_.end(), 0);
 }
 
-void Population::advance(std::span<const Stage> stages, MaskRandom& random, Pacer& pacer) {
+void Population::advance(std::span<const Stage> stages, WideRandom& random, Pacer& pacer) {
     while (stages_passed_ < stages.size() && failing_.any()) {
         if (stages_passed_ > 0) {
             const Stage& last = stages[stages_passed_ - 1];
@@ -83,7 +75,7 @@ void Population::advance(std::span<const Stage> stages, MaskRandom& random, Pace
     }
 }
 
-double Population::try_repair(const Bernoulli& repair, MaskRandom& random, Pacer& pacer) {
+double Population::try_repair(const Bernoulli& repair, WideRandom& random, Pacer& pacer) {
     random.draw(repair, spare_);
     for (size_t part = 0; part < states_.size(); ++part) spare_[part] |= states_[part];
     failing_if_repaired_ = test_(spare_, failing_, pacer);
@@ -97,7 +89,7 @@ void Population::keep_repair() {
 }
 
 // Systematic resampling: each survivor gets size / survivors lanes on average, and keeps its own.
-void Population::resample(MaskRandom& random) {
+void Population::resample(WideRandom& random) {
     const int survivors = failing_.count();
     if (survivors == size_) return;
     weight_ = estimate();
@@ -116,7 +108,7 @@ void Population::resample(MaskRandom& random) {
     failing_ = Mask::first(size_);
 }
 
-void Population::move_far_sides(const Stage& stage, MaskRandom& random, Pacer& pacer) {
+void Population::move_far_sides(const Stage& stage, WideRandom& random, Pacer& pacer) {
     for (int i = 0; i < stage.far_side_moves; ++i) {
         random.draw(stage.fresh, spare_);
         far_side_moves_[(stages_passed_ * stage.far_side_moves + i) % far_side_moves_.size()](
@@ -124,7 +116,7 @@ void Population::move_far_sides(const Stage& stage, MaskRandom& random, Pacer& p
     }
 }
 
-double Population::move(const Bernoulli& fresh, const Bernoulli& redrawn, MaskRandom& random, Pacer& pacer) {
+double Population::move(const Bernoulli& fresh, const Bernoulli& redrawn, WideRandom& random, Pacer& pacer) {
     random.draw(fresh, spare_);
     random.draw(redrawn, chosen_);
     for (size_t part = 0; part < states_.size(); ++part)

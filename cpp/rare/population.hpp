@@ -10,20 +10,9 @@
 #include <memory>
 
 #include "rare/event.hpp"
-#include "sampling/bernoulli.hpp"
+#include "sampling/wide_random.hpp"
 
 namespace reliab::rare {
-
-class MaskRandom {
-public:
-    MaskRandom(uint64_t seed, uint64_t block, Width width) : wide_(seed, block), width_(width) {}
-    Random& scalar() { return wide_.scalar; }
-    void draw(const Bernoulli& bernoulli, States& states);
-
-private:
-    WideRandom<Mask> wide_;
-    Width width_;
-};
 
 struct Stage {
     Bernoulli repair;                          // leads from the stage before, or from all down, to this one
@@ -40,15 +29,15 @@ public:
     // With every part down in the first `size` lanes.
     void start(int size);
     // Goes on through those of the stages that it has not passed yet, unless no state is left.
-    void advance(std::span<const Stage> stages, MaskRandom& random, Pacer& pacer);
+    void advance(std::span<const Stage> stages, WideRandom& random, Pacer& pacer);
 
     // The steps of one stage, for a pilot run that is still choosing it.
-    void resample(MaskRandom& random);
+    void resample(WideRandom& random);
     // The share of the proposed states that were accepted.
-    double move(const Bernoulli& fresh, const Bernoulli& redrawn, MaskRandom& random, Pacer& pacer);
-    void move_far_sides(const Stage& stage, MaskRandom& random, Pacer& pacer);
+    double move(const Bernoulli& fresh, const Bernoulli& redrawn, WideRandom& random, Pacer& pacer);
+    void move_far_sides(const Stage& stage, WideRandom& random, Pacer& pacer);
     // The share of the states that would still fail. Nothing changes until `keep_repair`.
-    double try_repair(const Bernoulli& repair, MaskRandom& random, Pacer& pacer);
+    double try_repair(const Bernoulli& repair, WideRandom& random, Pacer& pacer);
     void keep_repair();
 
     const States& states() const { return states_; }

@@ -80,7 +80,7 @@ private:
     template <class Visit>
     int descend_failures(uint64_t seed, int count, double budget, Pacer& pacer, Visit visit) {
         constexpr int kRoundsPerPopulation = 64;  // beyond that, its states are mostly alike
-        MaskRandom random(seed, 0, event_.width);
+        WideRandom random(seed, 0, event_.width);
         std::vector populations(kPopulations, Population(event_));
         const double stop = tree_.work() + budget;
         int rounds = 0;

@@ -57,7 +57,7 @@ Strengths Schedule::after(const Leg& leg, const Strengths& start, double time) c
     return strengths;
 }
 
-double Schedule::extend(const Leg& leg, double stop, Population& pilot, MaskRandom& random, Pacer& pacer) {
+double Schedule::extend(const Leg& leg, double stop, Population& pilot, WideRandom& random, Pacer& pacer) {
     const Strengths start = reached_;
     double end = 0;
     for (size_t i = 0; i < start.size(); ++i)
@@ -93,7 +93,7 @@ double Schedule::extend(const Leg& leg, double stop, Population& pilot, MaskRand
     return time;
 }
 
-void Schedule::extend_to(const Strengths& goal, double floor, Population& pilot, MaskRandom& random,
+void Schedule::extend_to(const Strengths& goal, double floor, Population& pilot, WideRandom& random,
                          Pacer& pacer) {
     Leg leg{goal, goal};
     for (size_t i = 0; i < goal.size(); ++i) leg.speeds[i] = std::isinf(goal[i]) ? 0 : goal[i] - reached_[i];
@@ -116,7 +116,7 @@ void Schedule::add_stage(Bernoulli repair, Strengths next, double time, Populati
 }
 
 // Passes from the last stage's repairs to the next's, and tunes that stage's moves on the way.
-void Schedule::mix(Population& pilot, MaskRandom& random, Pacer& pacer) {
+void Schedule::mix(Population& pilot, WideRandom& random, Pacer& pacer) {
     if (stages_.empty()) return;
     const auto redrawn = [&]() -> const std::shared_ptr<const Bernoulli>& {
         const double share = std::ldexp(1, -rarity_);
@@ -159,7 +159,7 @@ Schedule schedule_through(const Event& event, std::span<const Strengths> waypoin
                           Control& control) {
     Schedule schedule(event, control.memory_limit());
     Pacer pacer(control);
-    MaskRandom random(kPilotSeed, 0, event.width);
+    WideRandom random(kPilotSeed, 0, event.width);
     Population pilot(event);
     for (const Strengths& waypoint : waypoints) {
         // A fresh pilot for each leg, since an old one has lost some kinds of cut by chance.

@@ -24,10 +24,10 @@ public:
 
     // Adds stages along the leg, until its goal or until the pilot's estimate is below `stop`. The pilot has
     // passed the earlier stages, and passes these too. Gives the time taken.
-    double extend(const Leg& leg, double stop, Population& pilot, MaskRandom& random, Pacer& pacer);
+    double extend(const Leg& leg, double stop, Population& pilot, WideRandom& random, Pacer& pacer);
     // The same straight to the goal, at which all parts arrive together. The event is known to be at least as
     // likely as `floor`, so a pilot that falls far below that has lost its way, and the rest is one stage.
-    void extend_to(const Strengths& goal, double floor, Population& pilot, MaskRandom& random, Pacer& pacer);
+    void extend_to(const Strengths& goal, double floor, Population& pilot, WideRandom& random, Pacer& pacer);
     // Forgets all but the first so many stages, which ended at these strengths.
     void cut_back(size_t stages, Strengths reached);
 
@@ -46,7 +46,7 @@ public:
 private:
     Strengths after(const Leg& leg, const Strengths& start, double time) const;
     void add_stage(Bernoulli repair, Strengths next, double time, Population& pilot);
-    void mix(Population& pilot, MaskRandom& random, Pacer& pacer);
+    void mix(Population& pilot, WideRandom& random, Pacer& pacer);
 
     const Event* event_;
     size_t memory_limit_;

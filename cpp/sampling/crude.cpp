@@ -7,8 +7,8 @@
 #include "sampling/crude.hpp"
 
 #include "residual/survivors.hpp"
-#include "sampling/bernoulli.hpp"
 #include "sampling/sieve.hpp"
+#include "sampling/wide_random.hpp"
 #include "sliced/criterion.hpp"
 
 namespace reliab {
@@ -60,11 +60,14 @@ private:
         if constexpr (kSifts)
             if (block.samples == 0) return check_.clear_backlog(scratch, width_, pacer);
         uint64_t failures = 0;
+        WideRandom random(block.seed, block.number, width_);
         with_width(width_, [&]<class W>() RELIAB_KERNEL {
-            WideRandom<W> random(block.seed, block.number);
             W *const batch = W::at(lanes), *const end = batch + bernoulli_.words(), *state = end;
             for (uint64_t done = 0; done < block.samples; done += kLanes, state += parts_.chances().size()) {
-                if (state == end) bernoulli_.draw(state = batch, random);
+                if (state == end) {
+                    random.draw(bernoulli_, lanes);
+                    state = batch;
+                }
                 const W drawn = W::first(block.samples - done);
                 W left = parts_.fold(state) & drawn;
                 if constexpr (kSifts)

@@ -67,8 +67,8 @@ bool add_to_backlog(Lanes* links, Lanes candidates, Sieve::Scratch& scratch, Wid
 }
 
 // Takes the lanes that fail out of `lanes`, and counts them.
-int remove_failing(const ConnectedCheck& check, Lanes* links, Lanes& lanes, ConnectedCheck::Scratch& scratch,
-                   Width width, Pacer& pacer) {
+[[gnu::noinline]] int remove_failing(const ConnectedCheck& check, Lanes* links, Lanes& lanes,
+                                     ConnectedCheck::Scratch& scratch, Width width, Pacer& pacer) {
     int failures = 0;
     with_width(width, [&]<class W>() RELIAB_KERNEL {
         const W candidates = *W::at(&lanes), working = check(W::at(links), candidates, scratch, pacer);

@@ -28,7 +28,8 @@ public:
     };
 
     // The failures that have come to light, among these candidates and earlier ones. It overwrites the links.
-    int count_failures(Lanes* links, Lanes candidates, Scratch& scratch, Width width, Pacer& pacer) const;
+    [[gnu::noinline]] int count_failures(Lanes* links, Lanes candidates, Scratch& scratch, Width width,
+                                         Pacer& pacer) const;
     // Those that are still in the backlog, which it empties.
     int clear_backlog(Scratch& scratch, Width width, Pacer& pacer) const;
 

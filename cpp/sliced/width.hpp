@@ -2,6 +2,8 @@
 //
 // No file is compiled with wider flags. Only the two functions below are marked for AVX2 and AVX-512, and a
 // kernel is inlined into them, so whatever stays a function of its own is baseline code and safe to share.
+// All that a kernel calls is inlined with it, unless marked `gnu::noinline`, which a large function should
+// be.
 #pragma once
 
 #include <string_view>

@@ -3,9 +3,9 @@
 
 #include "base/scalar_check.hpp"
 #include "check.hpp"
-#include "sampling/bernoulli.hpp"
 #include "sampling/crude.hpp"
 #include "sampling/sieve.hpp"
+#include "sampling/wide_random.hpp"
 #include "sliced/criterion.hpp"
 
 namespace reliab::tests {
@@ -15,11 +15,7 @@ bool bit(const Lanes& lanes, int lane) { return lanes.bits[lane / 64] >> lane % 
 
 std::vector<Lanes> drawn(const std::vector<Chance>& chances, Width width, uint64_t block) {
     std::vector<Lanes> state(chances.size());
-    const Bernoulli bernoulli(chances);
-    with_width(width, [&]<class W>() RELIAB_KERNEL {
-        WideRandom<W> random(7, block);
-        bernoulli.draw(W::at(state.data()), random);
-    });
+    WideRandom(7, block, width).draw(Bernoulli(chances), state.data());
     return state;
 }
 
