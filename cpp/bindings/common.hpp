@@ -18,6 +18,7 @@ using namespace py::literals;
 
 // Each fills the submodule of its name, and is defined in the file of that name.
 void bind_model(py::module_& m);
+void bind_formats(py::module_& m);
 void bind_run(py::module_& m);
 void bind_exact(py::module_& m);
 void bind_bounds(py::module_& m);

@@ -31,6 +31,7 @@ constexpr std::pair<const char*, void (*)(py::module_&)> kSubmodules[] = {
     {"service", bind_service},   {"outages", bind_outages},
     {"flow", bind_flow},         {"spectrum", bind_spectrum},
     {"residual", bind_residual}, {"design", bind_design},
+    {"formats", bind_formats},
 };
 
 }  // namespace

@@ -125,18 +125,21 @@ def _bare_lines(lines: list[str], delimiter: str) -> list[str] | None:
     if "'" in text and _quote_mark(lines, delimiter) == "'":
         return None
     if '"' in text:
-        pieces = text.split('"')
-        quoted, count = "".join(pieces[1::2]), len(pieces) // 2
-        edges = text.replace("\n", delimiter)
-        are_whole_cells = edges.count(f'{delimiter}"') == edges.count(f'"{delimiter}') == count
-        are_needed = delimiter in quoted or "\n" in quoted or '""' in text
-        if are_needed or not are_whole_cells or len(pieces) % 2 == 0:
+        if not _has_only_needless_quotes(text, delimiter):
             return None
-        text = "".join(pieces)
+        text = text.replace('"', "")
         lines = text.split("\n")[1:-1]
     spaces = [space for space in _SPACES if space != delimiter and space in text]
     padded = (pair for space in spaces for edge in (delimiter, "\n") for pair in (space + edge, edge + space))
     return None if any(mark in text for mark in (f"{delimiter}\n", *padded)) else lines
+
+
+def _has_only_needless_quotes(text: str, delimiter: str) -> bool:
+    """Whether each pair encloses a whole cell that is not empty. The text has a line feed at each end."""
+    opening = text.count(f'{delimiter}"') + text.count('\n"')
+    edge = re.escape(delimiter) + r"\n"
+    not_closed_in_its_cell = rf'"(?<=[{edge}]")(?![^"{edge}]+"[{edge}])'
+    return 2 * opening == text.count('"') and not re.search(not_closed_in_its_cell, text)
 
 
 def _weigh_comments(source: Source, rows: Rows, comments: list[tuple[int, str]]) -> None:

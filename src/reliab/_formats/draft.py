@@ -169,16 +169,9 @@ class Draft:
 def _numbered(names: list[Hashable]) -> tuple[list[Hashable], NDArray[Any]]:
     """The names without repeats, in order, and each one's position among them."""
     if len(names) > _FEW_NAMES:
-        # Sorting hashes is quicker than a dictionary that outgrows the processor's cache.
-        hashes = np.fromiter(map(hash, names), np.int64, len(names))
-        order = np.argsort(hashes)
-        starts = np.append(True, np.diff(hashes[order]) != 0)
-        first = np.empty_like(order)
-        first[order] = np.minimum.reduceat(order, np.flatnonzero(starts))[np.cumsum(starts) - 1]
-        objects = np.fromiter(names, object, len(names))
-        if (objects[first] == objects).all():  # no two names share a hash
-            is_new = first == np.arange(len(names))
-            return objects[is_new].tolist(), (np.cumsum(is_new) - 1)[first]
+        from reliab._core.formats import numbered  # a short file is read without loading the core
+
+        return numbered(names)
     index: dict[Hashable, int] = defaultdict(count().__next__)
     positions = np.fromiter(map(index.__getitem__, names), np.int32, len(names))
     return list(index), positions
