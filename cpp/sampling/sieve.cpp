@@ -1,6 +1,7 @@
 #include "sampling/sieve.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace reliab {
 namespace {

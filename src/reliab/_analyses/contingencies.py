@@ -13,7 +13,7 @@ from reliab._analyses.cut import Cut, cut_fields
 from reliab._base.arguments import whole_number
 from reliab._base.errors import LimitWarning, warn
 from reliab._base.public import defaults, public
-from reliab._base.text import counted
+from reliab._base.text import counted, first_few
 from reliab._engines.cuts.listing import Listing, minimal_cuts
 from reliab._formats.arguments import NetworkLike
 from reliab._model.chances import Floats, Values, node_amounts
@@ -117,9 +117,8 @@ class Contingencies(Answer):
                 node_in_words(self.network, node_position(self.network, v))
                 for v in cut.cut_off[:_NAMES_SHOWN]
             ]
-            more = f" and {len(cut.cut_off) - len(names):,} more" if len(cut.cut_off) > len(names) else ""
             chance = "" if cut.probability is None else f"{cut.probability:.3g}"
-            rows.append([str(cut), f"{cut.demand_lost:.6g}", chance, ", ".join(names) + more])
+            rows.append([str(cut), f"{cut.demand_lost:.6g}", chance, first_few(names, len(cut.cut_off))])
         return rows if any(row[2] for row in rows[1:]) else [[*row[:2], row[3]] for row in rows]
 
 

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 
 HOURS_PER_YEAR = 8760.0
 
@@ -12,6 +13,16 @@ _JOINERS = "\u200c\u200d"  # Persian and Indic names are spelt with them
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def first_few(names: Sequence[str], total: int) -> str:
+    """The names, and how many more there are."""
+    return ", ".join(names) + (f" and {total - len(names):,} more" if total > len(names) else "")
+
+
+def with_interval(figure: str, low: float, high: float, digits: int = 3) -> str:
+    """The figure alone, if it is exact."""
+    return f"{figure} ({low:.{digits}g} to {high:.{digits}g})" if low < high else figure
 
 
 def duration_a_year(unreliability: float) -> str:

@@ -107,7 +107,7 @@ def refuse_swmm(source: Source) -> None:
 def refuse_metis(source: Source) -> None:
     """It has the counts of nodes and links, and then a line for each node that lists its neighbours."""
     text = source.text
-    counts = re.match(r"(?:%.*\n)*+[ \t]*(\d{1,9})[ \t]+(\d{1,9})(?:[ \t]+\d+){0,2}[ \t]*\n", text)
+    counts = re.match(r"(?>(?:%.*\n)*)[ \t]*(\d{1,9})[ \t]+(\d{1,9})(?:[ \t]+\d+){0,2}[ \t]*\n", text)
     # A triangle is the same as a list of links under their counts.
     if not counts or int(counts[1]) <= 3 or abs(text.count("\n", counts.end()) - int(counts[1])) > 1:
         return

@@ -7,7 +7,7 @@ import numpy as np
 
 from reliab import plot
 from reliab._analyses.contingencies import part_count
-from reliab._base.text import counted
+from reliab._base.text import counted, first_few
 from reliab._model.network import Network, node_position
 from reliab._model.wording import link_in_words, node_in_words
 from reliab._report.figures import Figure, amount, availability, downtime, number
@@ -141,5 +141,5 @@ def proposed_links(found: Findings) -> Iterator[str]:
 
 
 def _names(network: Network, nodes: Sequence[Hashable]) -> str:
-    names = ", ".join(node_in_words(network, node_position(network, node)) for node in nodes[:_NAMES_SHOWN])
-    return f"{names} and {len(nodes) - _NAMES_SHOWN:,} more" if len(nodes) > _NAMES_SHOWN else names
+    names = [node_in_words(network, node_position(network, node)) for node in nodes[:_NAMES_SHOWN]]
+    return first_few(names, len(nodes))

@@ -8,7 +8,7 @@ from typing import Annotated
 import numpy as np
 
 from reliab._base.public import public
-from reliab._base.text import counted, duration_a_year
+from reliab._base.text import counted, duration_a_year, with_interval
 from reliab._model.chances import Floats
 from reliab._model.network import Network
 from reliab._model.wording import link_in_words
@@ -42,7 +42,7 @@ class Frontier(Answer):
         rows = [["cost", "links", "unreliability", "downtime a year"]]
         for i in np.unique(np.linspace(0, len(self) - 1, _POINTS_SHOWN).round().astype(int)).tolist():
             value = self.unreliability[i]
-            figure = _with_interval(value, *self.unreliability_interval[i])
+            figure = _figure(value, *self.unreliability_interval[i])
             rows.append([f"{self.cost[i]:,.6g}", f"{len(self.chosen[i]):,}", figure, duration_a_year(value)])
         return [], rows
 
@@ -115,7 +115,7 @@ class Design(Answer, OnMap):
         for i in np.argsort(-self.gain, kind="stable")[:_LINKS_SHOWN].tolist():
             gain, name = self.gain[i], link_in_words(self.network, self._new_links[i])
             saved = "" if math.isnan(gain) else duration_a_year(gain)
-            links.append([name, f"{self.costs[i]:,.6g}", _with_interval(gain, *self.gain_interval[i]), saved])
+            links.append([name, f"{self.costs[i]:,.6g}", _figure(gain, *self.gain_interval[i]), saved])
         return facts, links, self.frontier._shown()[1]
 
     def _in_words(self, result: Result) -> str:
@@ -130,6 +130,5 @@ class Design(Answer, OnMap):
         return ", ".join(words)
 
 
-def _with_interval(value: float, low: float, high: float) -> str:
-    figure = "not known" if math.isnan(value) else f"{value:.4g}"
-    return f"{figure} ({low:.3g} to {high:.3g})" if low < high else figure
+def _figure(value: float, low: float, high: float) -> str:
+    return with_interval("not known" if math.isnan(value) else f"{value:.4g}", low, high)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from reliab._base.public import public
-from reliab._base.text import one_line
+from reliab._base.text import first_few, one_line
 from reliab._core import LimitReached
 from reliab._core.flow import Outage, likeliest_outages
 from reliab._model.flow_question import FlowQuestion, Rise
@@ -137,6 +137,4 @@ def _rise_in_words(rise: Rise, question: FlowQuestion) -> str:
 
 
 def _listed(names: list[str], most: int = _NAMES_SHOWN) -> str:
-    if len(names) > most:
-        return f"{', '.join(names[: most - 1])} and {len(names) - most + 1:,} more"
-    return ", ".join(names) or "nothing"
+    return first_few(names[: most - 1] if len(names) > most else names, len(names)) or "nothing"

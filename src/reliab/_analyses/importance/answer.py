@@ -9,7 +9,7 @@ from reliab._analyses.cut import Cut
 from reliab._analyses.importance.measures import MEASURES, Measures
 from reliab._analyses.service.answer import share_facts
 from reliab._base.public import public
-from reliab._base.text import duration_a_year
+from reliab._base.text import duration_a_year, with_interval
 from reliab._model.chances import Floats
 from reliab._model.elements import Elements
 from reliab._model.network import Network, link_names, node_position
@@ -103,7 +103,7 @@ class Importance(Answer, Measures, OnMap):
                 self._all(name)[i] for name in ("q", *MEASURES)
             )
             low, high = 100 * self._all("criticality_interval")[i]
-            share = f"{100 * criticality:.3g} %" + (f" ({low:.3g} to {high:.3g})" if low < high else "")
+            share = with_interval(f"{100 * criticality:.3g} %", low, high)
             figures = (f"{value:.4g}" for value in (birnbaum, achievement, reduction))
             rows.append([self._elements.in_words(self._elements.listed[i]), f"{q:.3g}", share, *figures])
         return rows

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reliab._base.public import public
-from reliab._base.text import counted, duration_a_year
+from reliab._base.text import counted, duration_a_year, with_interval
 from reliab._engines.pairs.piece import pair_flags
 from reliab._model.chances import Floats, probability
 from reliab._model.network import Network, node_position
@@ -100,7 +100,7 @@ class Pairs(Answer):
         most = _ROWS_SHOWN if self._target is None else _MISSES_SHOWN
         for i, j in zip(*self._worst_first(self._target, most), strict=True):
             value, (low, high) = self.unreliability[i, j], self.unreliability_interval[i, j]
-            figure = f"{value:.4g}" + (f" ({low:.4g} to {high:.4g})" if low < high else "")
+            figure = with_interval(f"{value:.4g}", low, high, 4)
             rows.append([self._in_words(i), self._in_words(j), figure, duration_a_year(value)])
         return facts, rows if len(rows) > 1 else []
 

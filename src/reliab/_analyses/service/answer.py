@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import numpy as np
 
 from reliab._base.public import public
-from reliab._base.text import duration_a_year
+from reliab._base.text import duration_a_year, with_interval
 from reliab._model.chances import Floats
 from reliab._model.network import Network, node_position
 from reliab._model.wording import node_in_words, node_labels
@@ -114,4 +114,4 @@ def share_facts(share: Result) -> Facts:
 
 
 def _figure(value: float, low: float, high: float) -> str:
-    return f"{value:.4g}" + (f" ({low:.3g} to {high:.3g})" if low < high else "")
+    return with_interval(f"{value:.4g}", low, high)

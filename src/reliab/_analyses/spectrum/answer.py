@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from reliab._base.errors import InputError, LimitError
 from reliab._base.machine import default_memory_limit
 from reliab._base.public import public
+from reliab._base.text import with_interval
 from reliab._core.model import Chance
 from reliab._engines.sampling.binomial import binomial_interval
 from reliab._engines.sampling.bounded import bounded_interval
@@ -222,9 +223,8 @@ class Spectrum(Answer):
             shown = list(sizes)
         rows = [["size", "path sets", "cut sets", "cumulative"]]
         for j in shown:
-            share = f"{self.cumulative[j]:.6g}"
-            if (low := self.cumulative_interval[j, 0]) < (high := self.cumulative_interval[j, 1]):
-                share += f" ({low:.6g} to {high:.6g})"
+            low, high = self.cumulative_interval[j]
+            share = with_interval(f"{self.cumulative[j]:.6g}", low, high, 6)
             counts = (
                 self._count_in_words(self._working, j),
                 self._count_in_words(self._failing, self.link_count - j),

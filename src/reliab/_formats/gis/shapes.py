@@ -18,7 +18,8 @@ _START = re.compile(
 )
 _POINTS = r"\(([^()]*)\)"
 _ONE_PART = re.compile(rf"{_POINTS}\s*")
-_MANY_PARTS = re.compile(rf"\(\s*{_POINTS}(?:\s*,\s*{_POINTS})*+\s*\)\s*")
+# Not (...)*+, which Python before 3.11.5 lets match half of a part.
+_MANY_PARTS = re.compile(rf"\(\s*{_POINTS}(?>(?:\s*,\s*{_POINTS})*)\s*\)\s*")
 
 
 def is_line(cell: object) -> TypeGuard[Shape]:
