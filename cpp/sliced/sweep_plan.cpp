@@ -33,7 +33,7 @@ std::vector<int> sweeping_order(const Graph& graph, int root) {
 
 }  // namespace
 
-SweepPlan::SweepPlan(const Problem& problem) : elimination_(problem) {
+SweepPlan::SweepPlan(const Problem& problem) : elimination_(problem), is_directed_(problem.directed) {
     const Elimination::Rest rest = elimination_.take_rest();
     const auto graph = [&](Direction direction) {
         return Graph(problem.node_count(), rest.links, direction, rest.two_way);
@@ -46,6 +46,7 @@ SweepPlan::SweepPlan(const Problem& problem) : elimination_(problem) {
     const auto degree = [&](int v) { return outward.degree(v); };
     const int root = problem.directed ? rest.terminals[0] : std::ranges::max(rest.terminals, {}, degree);
     const std::vector<int> order = sweeping_order(outward, root);
+    node_count_ = static_cast<int>(order.size());
     std::vector<int> turn(problem.node_count(), -1);
     for (int i = 0; const int v : order) turn[v] = i++;
 
@@ -60,6 +61,11 @@ SweepPlan::SweepPlan(const Problem& problem) : elimination_(problem) {
                     arcs_.push_back({turn[arc.to], rest.slots[arc.link]});
             bounds_.push_back(static_cast<int>(arcs_.size()));
         }
+    }
+    if (!is_directed_) return;
+    for (int v : order) {
+        for (const Arc arc : outward.arcs(v)) arcs_.push_back({turn[arc.to], rest.slots[arc.link]});
+        bounds_.push_back(static_cast<int>(arcs_.size()));
     }
 }
 

@@ -66,7 +66,7 @@ const Test criteria("sliced criteria agree with Dijkstra and Floyd", [] {
     CHECK(mixed > 120);
 });
 
-constexpr int kSide = 22, kLatticeNodes = kSide * kSide;
+constexpr int kSide = 28, kLatticeNodes = kSide * kSide;
 
 Problem lattice(double up, std::vector<int> terminals) {
     Problem problem{{}, {}, std::vector<Chance>(kLatticeNodes), std::move(terminals)};
@@ -82,13 +82,24 @@ const Test percolation("searches that wind or die out agree with Dijkstra", [] {
     int working = 0;
     for (int trial = 0; trial < 12; ++trial) {
         const bool is_directed = trial % 3 == 2;
-        Problem problem = lattice(0.3 + 0.025 * trial + 0.15 * is_directed, {115, 117, 118 + trial * kSide});
+        Problem problem = lattice(0.3 + 0.025 * trial, {115, 117, 118 + 2 * trial * kSide});
         problem.directed = is_directed;
+        for (int e = 0, count = is_directed ? problem.link_count() : 0; e < count; ++e) {
+            problem.links.push_back({problem.links[e].v, problem.links[e].u});
+            problem.link_chances.push_back(problem.link_chances[e]);
+        }
         const std::vector<Lanes> words = drawn(problem.link_chances, Width::kBaseline, trial);
         const Lanes found = working_lanes(problem, words, chosen_width());
         for (int lane = 0; lane < kLanes; ++lane) {
             CHECK(bit(found, lane) == works_by_dijkstra(problem, state_in_lane(problem, words, lane)));
             working += bit(found, lane);
+        }
+        // With few lanes, a queue soon takes over from the sweeps.
+        for (int lane = 0; lane < 64; lane += 4) {
+            const uint64_t few = uint64_t{0xf} << lane;
+            std::vector<Lanes> thinned;
+            for (const Lanes& word : words) thinned.push_back({{word.bits[0] & few}});
+            CHECK(working_lanes(problem, thinned, chosen_width()).bits[0] == (found.bits[0] & few));
         }
     }
     CHECK(working > 500);
@@ -103,7 +114,7 @@ const Test sieve("a sieve's counts add up to Dijkstra's, though some come late",
     int counted = 0, failures = 0, most_late = 0;
     for (int block = 0; block < 16; ++block) {
         // Ever more lanes pass the probes, and in the end too many to put off.
-        const double up = 0.46 + 0.01 * block;
+        const double up = 0.46 + 0.015 * block;
         const Width width = available_widths()[block % available_widths().size()];
         std::vector<Lanes> words = drawn(lattice(up, {}).link_chances, width, block);
         const int lanes = kLanes - 5 * block;
