@@ -24,7 +24,8 @@ from reliab._core.model import Problem
 from reliab._core.residual import in_one_piece
 from reliab._core.sampling import crude_monte_carlo
 from reliab._formats.arguments import as_network
-from reliab._model.question import ABOUT_SURVIVORS, ABOUT_TERMINALS
+from reliab._model.question import ABOUT_TERMINALS
+from reliab._model.residual_question import ABOUT_SURVIVORS
 
 ROOT = Path(__file__).parents[1]
 LIMITS = Limits(1, 600, 4 * 2**30)

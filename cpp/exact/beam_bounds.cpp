@@ -79,10 +79,12 @@ private:
     Engine<Entry> engine_;
 };
 
-// The states that the budget affords, at so many nanoseconds for each state and link over both runs. Rough,
-// not fitted.
+// The states that the budget affords.
 double beam_for(const Problem& problem, double budget, int vectors) {
-    return std::max(4.0, budget / (problem.link_count() * (120.0 + 60 * vectors)));
+    // Nanoseconds for each state and link over both runs, which `python bench/costs.py` fits, and a rough
+    // figure for each further vector of a state.
+    constexpr double kBeamWork = 180, kVectorWork = 60;
+    return std::max(4.0, budget / (problem.link_count() * (kBeamWork + kVectorWork * (vectors - 1))));
 }
 
 template <int Vectors>

@@ -44,9 +44,11 @@ public:
     // that it is about to join, or 0.
     using Trim = std::function<void(Table<Entry>& table, const Slots& nodes, size_t other_size)>;
 
-    // Nanoseconds to make an entry and add it to a table, which grow with its bytes. Like the fixed costs of
-    // a pass and a join below, they are rough, not fitted.
-    static constexpr double kEntryWork = 16 + sizeof(State) / 2 + sizeof(Weight) / 4;
+    // Nanoseconds to make an entry and add it to a table, which grow with its bytes. `python bench/costs.py`
+    // fits those of the smallest entry. The fixed costs of a pass and a join below are rough.
+    static constexpr double kPlainEntryWork = 26;
+    static constexpr double kEntryWork =
+        kPlainEntryWork + (sizeof(State) - 16.0) / 2 + (sizeof(Weight) - 8.0) / 4;
 
     PartitionDp(const Problem& problem, const Plan& plan, const Weights<Weight>& weights,
                 Engine<Entry>& engine, Trim trim = {})
