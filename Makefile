@@ -38,8 +38,9 @@ bench: $(VENV)/installed
 papers: $(VENV)/installed $(VENV)/tools
 	@$(BIN)/python bench/papers $(ARGS)
 
+# Ninja starts with the slowest folder, where make may leave it to the last.
 sanitize: $(VENV)/tools
-	$(BIN)/cmake -S . -B build/sanitize -DRELIAB_SANITIZE=ON -DCMAKE_BUILD_TYPE=None
+	$(BIN)/cmake -S . -B build/sanitize -G Ninja --fresh -DRELIAB_SANITIZE=ON -DCMAKE_BUILD_TYPE=None
 	$(BIN)/cmake --build build/sanitize --parallel 2 --target reliab-core-tests
 	build/sanitize/reliab-core-tests
 
